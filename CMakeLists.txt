@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.25)
+project(CertiBlock VERSION 0.1.0 LANGUAGES C CXX)
+
+option(CERTIBLOCK_TESTS "Build the tests and benchmarks" ON)
+option(CERTIBLOCK_SERVICES "Build the services, the client and the command" ON)
+
+include(cmake/Settings.cmake)
+
+# In dependency order: a folder links only those above it.
+add_subdirectory(checker)
+if(CERTIBLOCK_SERVICES)
+  add_subdirectory(proto)
+endif()
+add_subdirectory(optimizer)
+
+if(CERTIBLOCK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,2 @@
+add_library(certiblock_optimizer INTERFACE)
+target_link_libraries(certiblock_optimizer INTERFACE certiblock_checker)

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "checker/certificate.h"
+
+namespace certiblock {
+
+struct Explanation {
+  Certificate certificate;
+  std::vector<std::string> wanted_assets;  // Check needs the content of these assets of `before`.
+};
+
+// States the difference between two programs as a certificate, safe or not; judging is left to
+// Check. What cannot be stated is left out, so Check then names it as an undeclared difference.
+// With `family` set, only that family's edits are used.
+// Errors: INVALID_ARGUMENT (`before` is unreadable, or the family is unknown).
+absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView& after, Lens lens,
+                                    const std::string& family = "");
+
+}  // namespace certiblock

@@ -1,0 +1,84 @@
+// The untrusted search. Its result counts only once a checker has accepted it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "checker/certificate.h"
+#include "checker/check.h"
+
+namespace certiblock {
+
+struct OptimizeOptions {
+  Lens lens = Lens::kPlayer;
+  std::vector<std::string> only;  // Family names; empty means every family that the lens allows.
+  std::vector<std::string> skip;
+  bool report_kept = false;
+  Cancelled cancelled;
+};
+
+// One thing that went or changed, for people. Strings are valid UTF-8 and hold users' text.
+struct Change {
+  std::string family;
+  std::string kind;     // The edit's kind: "costume", "script", "statement" and so on.
+  int32_t target = -1;  // Index into "targets", or -1 for the whole project.
+  std::string sprite;
+  // Finds the thing in the *input*: a block, comment or variable id, or a costume or sound name.
+  std::string id;
+  std::string description;  // "costume \"cat-b\"", or "214 block ids".
+  std::string reason;       // "no block can switch to it".
+  std::string file;         // The asset of a costume or sound.
+};
+
+// Something that looked removable and had to stay.
+struct Kept {
+  Change change;  // `reason` says why it stays.
+  std::string obligation;
+};
+
+// A part of the output's project.json and its size.
+struct SizeShare {
+  std::string description;  // "list \"level data\" of Stage".
+  uint64_t bytes = 0;
+};
+
+struct FamilySaving {
+  std::string family;
+  uint64_t edits = 0;
+  int64_t json_bytes = 0;
+  uint64_t asset_bytes = 0;
+};
+
+struct Optimization {
+  std::string json;           // The input's own bytes where nothing could be improved.
+  std::vector<Asset> assets;  // Those of the input that stay, in its order, without content.
+  Certificate certificate;
+  std::vector<Change> changes;
+  std::vector<Kept> kept;
+  std::vector<FamilySaving> savings;
+  std::vector<SizeShare> largest;  // Filled only where `json` is over Scratch's limit.
+  // With these assets' content attached, a second call may find more.
+  std::vector<std::string> wanted_assets;
+};
+
+// Asks a checker. Returns its rejection, or nothing for an acceptance. `before` carries only the
+// content that the certificate needs.
+using Gate = std::function<absl::StatusOr<std::optional<Rejection>>(
+    const ProgramView& before, const ProgramView& after, const Certificate& certificate)>;
+
+// The gate's last call is always about the returned result, so a caller can keep that receipt.
+// Steps that the gate refuses are dropped; if it refuses everything, the result is the input.
+// Errors: INVALID_ARGUMENT (unreadable project, unknown family, or a family in `only` that the lens
+// forbids), CANCELLED, and the gate's own.
+absl::StatusOr<Optimization> Optimize(const ProgramView& input, const OptimizeOptions& options,
+                                      const Gate& gate);
+
+// A gate that calls Check in this process.
+Gate LocalGate();
+
+}  // namespace certiblock

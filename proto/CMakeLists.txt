@@ -1,0 +1,28 @@
+find_package(Protobuf REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GRPC REQUIRED IMPORTED_TARGET GLOBAL grpc++)
+find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
+
+set(generated_dir ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated_dir})
+foreach(name types checker optimizer oracle)
+  set(stem ${generated_dir}/certiblock/v1/${name})
+  list(APPEND protos ${CMAKE_CURRENT_SOURCE_DIR}/certiblock/v1/${name}.proto)
+  list(APPEND message_sources ${stem}.pb.cc)
+  list(APPEND service_sources ${stem}.grpc.pb.cc)
+  list(APPEND headers ${stem}.pb.h ${stem}.grpc.pb.h)
+endforeach()
+add_custom_command(
+  OUTPUT ${message_sources} ${service_sources} ${headers}
+  COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${generated_dir}
+          --grpc_out=${generated_dir} --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN} ${protos}
+  DEPENDS ${protos}
+  COMMENT "Generating certiblock.v1")
+
+add_library(certiblock_proto STATIC ${message_sources} ${service_sources})
+add_library(CertiBlock::proto ALIAS certiblock_proto)
+# Each message file defines the same file-local names.
+set_source_files_properties(${message_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(certiblock_proto PRIVATE -w)
+target_include_directories(certiblock_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_dir}>)
+target_link_libraries(certiblock_proto PUBLIC PkgConfig::GRPC protobuf::libprotobuf)
