@@ -20,3 +20,8 @@ find_package(absl REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(Threads REQUIRED)
+
+# For code that only passes work on, where compiling takes longer than -O2 would ever save.
+function(certiblock_glue target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()

@@ -1,0 +1,25 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# Everything but main, so that tests can run commands in their own process.
+add_library(certiblock_cli STATIC
+  certificate_file.cc
+  check_command.cc
+  command_line.cc
+  families_command.cc
+  keygen_command.cc
+  optimize_command.cc
+  optimize_report.cc
+  output.cc
+  receipt_report.cc
+  shared_flags.cc
+  verify_command.cc)
+set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(certiblock_cli
+  PUBLIC certiblock_client $<TARGET_NAME_IF_EXISTS:certiblock_embed> nlohmann_json::nlohmann_json
+  PRIVATE CLI11::CLI11 simdjson::simdjson)
+certiblock_glue(certiblock_cli)
+
+# Links once the in-process services exist.
+add_executable(certiblock EXCLUDE_FROM_ALL main.cc)
+target_link_libraries(certiblock PRIVATE certiblock_cli)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cli/command.h"
+
+namespace certiblock::cli {
+
+std::unique_ptr<Command> MakeOptimizeCommand();
+std::unique_ptr<Command> MakeCheckCommand();
+std::unique_ptr<Command> MakeVerifyCommand();
+std::unique_ptr<Command> MakeKeygenCommand();
+std::unique_ptr<Command> MakeFamiliesCommand();
+
+struct CommandEntry {
+  const char* name;
+  const char* summary;
+  std::unique_ptr<Command> (*make)();
+};
+
+// In the order of the help.
+inline std::vector<CommandEntry> Commands() {
+  return {
+      {"optimize", "Make a project smaller, with a signed receipt", MakeOptimizeCommand},
+      {"check", "Judge whether an edit keeps a project playing the same", MakeCheckCommand},
+      {"verify", "Verify a receipt against the two projects that it covers", MakeVerifyCommand},
+      {"keygen", "Make a signing key", MakeKeygenCommand},
+      {"families", "List the kinds of rewrite and what is proved of each", MakeFamiliesCommand},
+  };
+}
+
+}  // namespace certiblock::cli

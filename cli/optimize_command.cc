@@ -1,0 +1,92 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/certificate_file.h"
+#include "cli/commands.h"
+#include "cli/optimize_report.h"
+#include "cli/shared_flags.h"
+#include "wire/convert.h"
+
+namespace certiblock::cli {
+namespace {
+
+absl::StatusOr<uint64_t> SizeIfWritten(const Project& before, const ProgramView& after) {
+  if (before.form() == ProjectForm::kFolder) {
+    uint64_t size = after.json.size();
+    for (const Asset& asset : after.assets) size += asset.size;
+    return size;
+  }
+  const absl::StatusOr<std::string> bytes = before.Pack(after);
+  if (!bytes.ok()) return bytes.status();
+  return bytes->size();
+}
+
+class OptimizeCommand : public Command {
+ public:
+  void Declare(Flags& flags) override {
+    flags.Argument("IN", input_, "The project; it is never changed");
+    flags.Text("-o,--output", "OUT", output_,
+               "Where the result goes; game.sb3 gives game.optimized.sb3 by default");
+    DeclareOptimizeSettings(flags, settings_);
+    flags.Switch("--dry-run", dry_run_, "Say what would go, and write nothing");
+    flags.Switch("--why-kept", settings_.report_kept, "Also say what had to stay, and why");
+    flags.Switch("--all", every_change_, "List every change, however many a sprite has");
+    DeclareAssetsFolder(flags, assets_folder_);
+    flags.Text("--write-certificate", "FILE", certificate_out_, "Also save the certificate");
+    connection_.Declare(flags);
+  }
+
+  absl::StatusOr<Exit> Run(const Output& output) override {
+    const absl::StatusOr<Project> before =
+        ReadProject(input_, ProjectRole::kBefore, assets_folder_);
+    if (!before.ok()) return before.status();
+    if (output_.empty()) output_ = DefaultOutputPath(input_, before->form()).string();
+    if (absl::Status apart = before->RefuseOverlap(output_); !apart.ok()) return apart;
+
+    const absl::StatusOr<Client> client = connection_.Open();
+    if (!client.ok()) return client.status();
+    const absl::StatusOr<Optimized> result = client->Optimize(*before, settings_);
+    if (!result.ok()) return Blame(input_, *before, result.status());
+
+    const absl::StatusOr<uint64_t> size =
+        dry_run_ ? SizeIfWritten(*before, result->view()) : Write(*before, *result);
+    if (!size.ok()) return size.status();
+    const OptimizeReport report{*before, *result, input_, dry_run_ ? "" : output_, *size};
+    if (output.json()) {
+      output.Result(report.ToJson());
+    } else {
+      report.Print(output, every_change_, settings_.report_kept);
+    }
+    return Exit::kDone;
+  }
+
+ private:
+  absl::StatusOr<uint64_t> Write(const Project& before, const Optimized& result) const {
+    AtomicWrites writes;
+    absl::StatusOr<uint64_t> size = StageOptimized(before, result, output_, writes);
+    absl::Status status = size.status();
+    if (status.ok() && !certificate_out_.empty()) {
+      const absl::StatusOr<std::string> text =
+          CertificateText(FromProto(result.response.certificate()));
+      status = text.ok() ? before.RefuseOverlap(certificate_out_) : text.status();
+      if (status.ok()) status = writes.AddFile(certificate_out_, *text);
+    }
+    if (status.ok()) status = writes.Commit();
+    if (!status.ok()) return status;
+    return size;
+  }
+
+  std::string input_;
+  std::string output_;
+  std::string assets_folder_;
+  std::string certificate_out_;
+  OptimizeSettings settings_;
+  bool dry_run_ = false;
+  bool every_change_ = false;
+  Connection connection_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeOptimizeCommand() { return std::make_unique<OptimizeCommand>(); }
+
+}  // namespace certiblock::cli

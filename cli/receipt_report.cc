@@ -1,0 +1,43 @@
+#include "cli/receipt_report.h"
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "checker/concat.h"
+
+namespace certiblock::cli {
+
+Json ReceiptJson(const Receipt& receipt) {
+  Json rejection;
+  if (const std::optional<Rejection>& why = receipt.rejection) {
+    rejection = {{"obligation", why->obligation}, {"reason", why->reason}, {"sprite", why->sprite},
+                 {"block", why->block},           {"step", why->step},     {"edit", why->edit}};
+  }
+  Json steps = Json::array();
+  for (const Receipt::Step& step : receipt.steps) {
+    Json obligations = Json::array();
+    for (const Receipt::Obligation& obligation : step.obligations) {
+      obligations.push_back({{"name", obligation.name}, {"proved", obligation.proved}});
+    }
+    steps.push_back({{"family", step.family}, {"edits", step.edits}, {"obligations", obligations}});
+  }
+  return {{"accepted", receipt.accepted},
+          {"rejection", rejection},
+          {"lens", receipt.lens},
+          {"steps", steps},
+          {"before_digest", receipt.before.program},
+          {"after_digest", receipt.after.program},
+          {"checker_version", receipt.checker_version},
+          {"key_id", receipt.key_id}};
+}
+
+void PrintSteps(const Receipt& receipt, const Output& output) {
+  std::map<std::string, uint64_t> edits;
+  for (const Receipt::Step& step : receipt.steps) edits[step.family] += step.edits;
+  for (const auto& [family, count] : edits) {
+    output.Line(Concat("  ", family, ": ", WithCommas(count), count == 1 ? " edit" : " edits"));
+  }
+  if (edits.empty()) output.Line("  The two are the same program.");
+}
+
+}  // namespace certiblock::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/output.h"
+#include "wire/receipt.h"
+
+namespace certiblock::cli {
+
+// The keys that `check` and `verify` have in common.
+Json ReceiptJson(const Receipt& receipt);
+
+// A line for each family, with its number of edits.
+void PrintSteps(const Receipt& receipt, const Output& output);
+
+}  // namespace certiblock::cli

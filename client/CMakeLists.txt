@@ -1,0 +1,12 @@
+add_subdirectory(project)
+if(NOT CERTIBLOCK_SERVICES)
+  return()
+endif()
+
+include(wire.cmake OPTIONAL)
+
+add_library(certiblock_client STATIC client.cc)
+add_library(CertiBlock::client ALIAS certiblock_client)
+target_link_libraries(certiblock_client
+  PUBLIC certiblock_project certiblock_proto $<TARGET_NAME_IF_EXISTS:certiblock_client_wire>)
+certiblock_glue(certiblock_client)

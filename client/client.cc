@@ -1,0 +1,182 @@
+#include "client/client.h"
+
+#include <set>
+#include <utility>
+
+#include "checker/check.h"
+#include "checker/concat.h"
+#include "client/verify.h"
+#include "wire/convert.h"
+#include "wire/methods.h"
+
+namespace certiblock {
+namespace {
+
+// An asset that is left out can cost a rewrite, but never soundness.
+constexpr uint64_t kMaxAttachedBytes = uint64_t{64} << 20;
+
+template <typename Names>
+absl::Status AttachAssets(const Project& project, const Names& names, v1::Program& program) {
+  const std::set<std::string_view> wanted(names.begin(), names.end());
+  uint64_t room = kMaxAttachedBytes;
+  for (v1::Asset& asset : *program.mutable_assets()) {
+    if (!wanted.contains(asset.name()) || asset.size() > room) continue;
+    absl::StatusOr<std::string> bytes = project.ReadAsset(asset.name());
+    if (!bytes.ok()) return bytes.status();
+    asset.set_content(*std::move(bytes));
+    room -= asset.size();
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Unproved(const absl::Status& status) {
+  return {absl::IsUnauthenticated(status) ? status.code() : absl::StatusCode::kFailedPrecondition,
+          Concat("the service's answer does not verify: ", status.message())};
+}
+
+absl::Status RefuseOtherLens(const Receipt& receipt, const std::string& lens) {
+  if (!receipt.accepted || receipt.lens == (lens.empty() ? "player" : lens))
+    return absl::OkStatus();
+  return Unproved(absl::FailedPreconditionError(
+      Concat("its receipt is for the lens \"", receipt.lens, "\", which was not asked for")));
+}
+
+}  // namespace
+
+Client::Client(std::shared_ptr<Channel> checker, std::shared_ptr<Channel> optimizer,
+               std::vector<PublicKey> trusted)
+    : checker_(std::move(checker)),
+      optimizer_(std::move(optimizer)),
+      trusted_(std::move(trusted)) {}
+
+absl::StatusOr<std::vector<PublicKey>> Client::TrustedKeys(const CallContext& context) const {
+  if (!trusted_.empty()) return trusted_;
+  const auto capabilities = checker_->Call(rpc::kGetCapabilities, {}, context);
+  if (!capabilities.ok()) return capabilities.status();
+  absl::StatusOr<PublicKey> key = PublicKey::FromPem(capabilities->public_key_pem());
+  if (!key.ok()) return key.status();
+  return std::vector<PublicKey>{*std::move(key)};
+}
+
+absl::StatusOr<Optimized> Client::Optimize(const Project& before, const OptimizeSettings& settings,
+                                           const CallContext& context) const {
+  if (!optimizer_) return absl::FailedPreconditionError("this client has no optimizer");
+  const absl::StatusOr<std::vector<PublicKey>> keys = TrustedKeys(context);
+  if (!keys.ok()) return keys.status();
+
+  v1::OptimizeRequest request;
+  *request.mutable_program() = ToProto(before.view());
+  request.set_lens(settings.lens);
+  request.mutable_only()->Add(settings.only.begin(), settings.only.end());
+  request.mutable_skip()->Add(settings.skip.begin(), settings.skip.end());
+  request.set_report_kept(settings.report_kept);
+  absl::StatusOr<v1::OptimizeResponse> response =
+      optimizer_->Call(rpc::kOptimize, request, context);
+  if (response.ok() && !response->wanted_assets().empty()) {
+    absl::Status status =
+        AttachAssets(before, response->wanted_assets(), *request.mutable_program());
+    if (!status.ok()) return status;
+    response = optimizer_->Call(rpc::kOptimize, request, context);
+  }
+  if (!response.ok()) return response.status();
+
+  Optimized result{*std::move(response)};
+  for (const v1::Asset& asset : result.response.program().assets()) {
+    result.assets.push_back({asset.name(), asset.size(), asset.sha256()});
+  }
+  absl::StatusOr<Receipt> receipt =
+      VerifyReceipt(result.response.check().receipt(), *keys, before.view(), result.view());
+  if (!receipt.ok()) return Unproved(receipt.status());
+  if (absl::Status lens = RefuseOtherLens(*receipt, settings.lens); !lens.ok()) return lens;
+  result.receipt = *std::move(receipt);
+  return result;
+}
+
+absl::StatusOr<v1::ExplainResponse> Client::Explain(const Project& before, const Project& after,
+                                                    const std::string& lens,
+                                                    const std::string& family,
+                                                    const CallContext& context) const {
+  if (!optimizer_) return absl::FailedPreconditionError("this client has no optimizer");
+  v1::ExplainRequest request;
+  *request.mutable_before() = ToProto(before.view());
+  *request.mutable_after() = ToProto(after.view());
+  request.set_lens(lens);
+  request.set_family(family);
+  return optimizer_->Call(rpc::kExplain, request, context);
+}
+
+absl::StatusOr<Checked> Client::Check(const Project& before, const Project& after,
+                                      const std::string& lens, const std::string& family,
+                                      const CallContext& context) const {
+  const absl::StatusOr<v1::ExplainResponse> explained =
+      Explain(before, after, lens, family, context);
+  if (!explained.ok()) return explained.status();
+  const auto& wanted = explained->wanted_assets();
+  absl::StatusOr<Checked> checked = Judge(before, after, FromProto(explained->certificate()),
+                                          {wanted.begin(), wanted.end()}, context);
+  if (!checked.ok()) return checked;
+  if (absl::Status same = RefuseOtherLens(checked->receipt, lens); !same.ok()) return same;
+  return checked;
+}
+
+absl::StatusOr<Checked> Client::Check(const Project& before, const Project& after,
+                                      const Certificate& certificate,
+                                      const CallContext& context) const {
+  absl::StatusOr<Checked> checked = Judge(before, after, certificate, {}, context);
+  if (!checked.ok() || before.assets().empty()) return checked;
+  const std::optional<Rejection>& rejection = checked->receipt.rejection;
+  if (!rejection || rejection->step < 0) return checked;
+  // A certificate does not say which assets its steps need to see, and most need none.
+  std::vector<std::string> names;
+  for (const Asset& asset : before.assets()) {
+    if (!asset.name.ends_with(".wav") && !asset.name.ends_with(".mp3")) names.push_back(asset.name);
+  }
+  return Judge(before, after, certificate, names, context);
+}
+
+absl::StatusOr<Checked> Client::Judge(const Project& before, const Project& after,
+                                      const Certificate& certificate,
+                                      const std::vector<std::string>& attached,
+                                      const CallContext& context) const {
+  const absl::StatusOr<std::vector<PublicKey>> keys = TrustedKeys(context);
+  if (!keys.ok()) return keys.status();
+  v1::CheckRequest request;
+  *request.mutable_before() = ToProto(before.view());
+  *request.mutable_after() = ToProto(after.view());
+  *request.mutable_certificate() = ToProto(certificate);
+  if (absl::Status status = AttachAssets(before, attached, *request.mutable_before());
+      !status.ok()) {
+    return status;
+  }
+  const absl::StatusOr<v1::CheckResponse> response = checker_->Call(rpc::kCheck, request, context);
+  if (!response.ok()) return response.status();
+
+  const absl::StatusOr<Receipt> receipt =
+      response->accepted() ? VerifyReceipt(response->receipt(), *keys, before.view(), after.view())
+                           : OpenReceipt(response->receipt(), *keys);
+  if (!receipt.ok()) return Unproved(receipt.status());
+  if (receipt->accepted != response->accepted()) {
+    return Unproved(absl::FailedPreconditionError("its receipt gives another verdict"));
+  }
+  if (!receipt->accepted) {
+    if (absl::Status usable = Readable(before.json()); !usable.ok()) {
+      return absl::InvalidArgumentError(usable.message());
+    }
+  }
+  return Checked{certificate, *receipt, response->receipt()};
+}
+
+absl::StatusOr<uint64_t> StageOptimized(const Project& before, const Optimized& optimized,
+                                        const std::filesystem::path& output, AtomicWrites& writes) {
+  const std::filesystem::path receipt = ReceiptPath(output);
+  if (absl::Status apart = before.RefuseOverlap(receipt); !apart.ok()) return apart;
+  absl::StatusOr<uint64_t> size = before.Stage(optimized.view(), output, writes);
+  if (!size.ok()) return size;
+  if (absl::Status added = writes.AddFile(receipt, optimized.response.check().receipt());
+      !added.ok()) {
+    return added;
+  }
+  return size;
+}
+
+}  // namespace certiblock

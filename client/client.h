@@ -1,0 +1,93 @@
+// Optimizes and checks projects through the services. client/verify.h needs no service.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "certiblock/v1/optimizer.pb.h"
+#include "checker/certificate.h"
+#include "client/project/project.h"
+#include "wire/call.h"
+#include "wire/public_key.h"
+#include "wire/receipt.h"
+
+namespace certiblock {
+
+struct OptimizeSettings {
+  std::string lens = "player";
+  std::vector<std::string> only;  // Family names; empty means every family that the lens allows.
+  std::vector<std::string> skip;
+  bool report_kept = false;
+};
+
+// An answer of the optimizer that the checker's receipt has been found to cover.
+struct Optimized {
+  v1::OptimizeResponse response;
+  std::vector<Asset> assets;
+  Receipt receipt;
+
+  [[nodiscard]] ProgramView view() const { return {response.program().project_json(), assets}; }
+};
+
+// A signed verdict, accepting or not.
+struct Checked {
+  Certificate certificate;
+  Receipt receipt;
+  std::string receipt_text;  // To be stored byte for byte.
+};
+
+// Safe to use from many threads, each with projects of its own. Besides the errors of the calls,
+// any method gives UNAUTHENTICATED or FAILED_PRECONDITION for an answer that its receipt does not
+// bear out, and INVALID_ARGUMENT where Scratch would refuse `before`.
+class Client {
+ public:
+  // Without `trusted`, the key that the checker advertises is trusted. Only Optimize and Explain
+  // use the optimizer.
+  Client(std::shared_ptr<Channel> checker, std::shared_ptr<Channel> optimizer,
+         std::vector<PublicKey> trusted = {});
+
+  // Sends the JSON and the manifest, and an asset's bytes only if the optimizer asks for them.
+  [[nodiscard]] absl::StatusOr<Optimized> Optimize(const Project& before,
+                                                   const OptimizeSettings& settings = {},
+                                                   const CallContext& context = {}) const;
+
+  // Has the difference stated as a certificate, safe or not. An empty `family` means any.
+  [[nodiscard]] absl::StatusOr<v1::ExplainResponse> Explain(const Project& before,
+                                                            const Project& after,
+                                                            const std::string& lens,
+                                                            const std::string& family,
+                                                            const CallContext& context = {}) const;
+
+  // Explains the difference and has it judged.
+  [[nodiscard]] absl::StatusOr<Checked> Check(const Project& before, const Project& after,
+                                              const std::string& lens = "player",
+                                              const std::string& family = "",
+                                              const CallContext& context = {}) const;
+
+  [[nodiscard]] absl::StatusOr<Checked> Check(const Project& before, const Project& after,
+                                              const Certificate& certificate,
+                                              const CallContext& context = {}) const;
+
+ private:
+  [[nodiscard]] absl::StatusOr<std::vector<PublicKey>> TrustedKeys(
+      const CallContext& context) const;
+  [[nodiscard]] absl::StatusOr<Checked> Judge(const Project& before, const Project& after,
+                                              const Certificate& certificate,
+                                              const std::vector<std::string>& attached,
+                                              const CallContext& context) const;
+
+  std::shared_ptr<Channel> checker_;
+  std::shared_ptr<Channel> optimizer_;
+  std::vector<PublicKey> trusted_;
+};
+
+// Adds the result, in the form of `before`, and then its receipt at ReceiptPath(output) to
+// `writes`. Returns the result's size.
+absl::StatusOr<uint64_t> StageOptimized(const Project& before, const Optimized& optimized,
+                                        const std::filesystem::path& output, AtomicWrites& writes);
+
+}  // namespace certiblock

@@ -1,0 +1,48 @@
+// Which file Scratch would load under which name.
+//
+// It takes the first project.json at the root or one folder deep. It looks for an asset at the
+// root and then in every folder one deep, with the name used as a regular expression, so that the
+// dot matches any character.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "client/project/source.h"
+
+namespace certiblock {
+
+inline constexpr std::string_view kProjectJsonName = "project.json";
+
+// "project.json", or the name of the asset that Scratch would find in this file, or nothing.
+std::optional<std::string> LookupName(std::string_view path);
+
+// What an operating system leaves in folders and archives, and Scratch cannot load.
+bool IsLitter(std::string_view path);
+
+bool EscapesFolder(std::string_view path);
+
+// Newer versions of Scratch's zip library drop "." and empty steps from a path and older ones keep
+// them, so the two may disagree on whether a file is within reach.
+bool DependsOnZipLibrary(std::string_view path);
+
+// Indexes into the source's entries.
+struct Manifest {
+  size_t json = 0;
+  std::map<std::string, size_t> assets;
+};
+
+// Covers every file but litter; one that Scratch cannot find keeps its path as its name. Refuses
+// two files under one name, where what Scratch loads depends on their order.
+absl::StatusOr<Manifest> FindManifest(std::span<const SourceEntry> entries);
+
+// The files that the costumes and sounds of a project.json name, as far as it can be read.
+std::set<std::string> NamedAssets(std::string_view json);
+
+}  // namespace certiblock

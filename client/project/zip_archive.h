@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/project/source.h"
+
+struct zip;
+
+namespace certiblock {
+
+// An .sb3 held in memory.
+class ZipArchive : public ProjectSource {
+ public:
+  static absl::StatusOr<std::unique_ptr<ZipArchive>> Open(std::string bytes, size_t max_entries);
+
+  [[nodiscard]] absl::StatusOr<std::string> Read(size_t entry) const override;
+
+  struct Copy {
+    std::string name;
+    size_t entry;
+  };
+
+  // A new archive of project.json and `copies`, which are not compressed again. It holds no time
+  // or other trace of the machine.
+  [[nodiscard]] absl::StatusOr<std::string> Repack(std::string_view json,
+                                                   std::span<const Copy> copies) const;
+
+ private:
+  struct Discard {
+    void operator()(zip* archive) const;
+  };
+
+  std::string bytes_;
+  std::unique_ptr<zip, Discard> archive_;
+  std::vector<uint64_t> indexes_;  // libzip's for each entry; it also counts folders.
+};
+
+}  // namespace certiblock
