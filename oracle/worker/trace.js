@@ -1,0 +1,62 @@
+// Plays a loaded project from the green flag and records what can be observed.
+
+import {settle} from './host/world.js';
+import {Player} from './player.js';
+import {readScreen} from './screen.js';
+
+/** @typedef {{seed: number, ticks: number, senses: import('./senses.js').Senses}} Run */
+
+/**
+ * @typedef {object} Frame
+ * @property {import('./screen.js').Screen} screen
+ * @property {string | null} prompt
+ * @property {object[]} events Sounds, prompts, device requests and cloud writes, in order.
+ */
+
+/**
+ * @typedef {object} Trace
+ * @property {Frame[]} frames
+ * @property {number} idleFrames For how many frames at the end no script had work left.
+ * @property {boolean} usedRandom
+ */
+
+/** @param {any} thread */
+const hasWorkLeft = (thread) => !thread.updateMonitor && thread.stack.some(Boolean);
+
+/**
+ * @param {import('./host/machine.js').Machine} machine
+ * @param {Run} run
+ * @returns {Promise<Trace>}
+ */
+export async function trace(machine, run) {
+  const {vm, runtime, renderer, world} = machine;
+  const player = new Player(machine, run.senses, run);
+  const frames = [];
+  let idleFrames = 0;
+
+  renderer.draw();
+  let screen = readScreen(machine);
+  world.seedBlocks(run.seed);
+  runtime.updateCurrentMSecs();
+  world.survive(() => vm.greenFlag());
+
+  for (let frame = 0; frame < run.ticks; frame++) {
+    world.checkDeadline();
+    await world.advanceTo(frame);
+    let answered = false;
+    world.survive(() => {
+      answered = player.act(frame);
+    });
+    if (answered) await settle();
+
+    renderer.drew = false;
+    world.survive(() => runtime._step());
+    // A step that throws is not drawn, so the previous frame stays up.
+    if (renderer.drew) screen = readScreen(machine);
+    await settle();
+
+    frames.push({screen, prompt: player.prompt, events: world.events.splice(0)});
+    idleFrames = runtime.threads.some(hasWorkLeft) ? 0 : idleFrames + 1;
+  }
+  return {frames, idleFrames, usedRandom: world.usedRandom};
+}

@@ -1,0 +1,90 @@
+// Builds tiny projects for the worker's tests.
+
+import {readdirSync, readFileSync} from 'node:fs';
+
+export const TRAPS = new URL('../traps/', import.meta.url);
+
+export const assets = Object.fromEntries(
+  readdirSync(new URL('assets', TRAPS)).map((name) => [
+    name,
+    readFileSync(new URL(`assets/${name}`, TRAPS)),
+  ]),
+);
+
+export const RED_SQUARE = '3f36b3731103f6680fa56d14a66a584e';
+export const BLUE_SQUARE = '8665872799a8df4d46def8c3ac5d2402';
+export const BACKDROP = 'c9ac54ad4f6ac57f66a3f15c3b896569';
+export const SOUND = '530169e53b94a74eff3b2c852f2b3c3b';
+
+export const costume = (name, assetId, rotationCenterX = 20, rotationCenterY = 20) => ({
+  name,
+  assetId,
+  dataFormat: 'svg',
+  md5ext: `${assetId}.svg`,
+  rotationCenterX,
+  rotationCenterY,
+});
+
+/** An input is a literal, a block, an array of blocks, or `{raw}` as project.json has it. */
+export const block = (opcode, inputs = {}, fields = {}) => ({opcode, inputs, fields});
+export const flag = block('event_whenflagclicked');
+export const say = (MESSAGE) => block('looks_say', {MESSAGE});
+export const goTo = (X, Y) => block('motion_gotoxy', {X, Y});
+export const wait = (DURATION) => block('control_wait', {DURATION});
+export const forever = (...SUBSTACK) => block('control_forever', {SUBSTACK});
+export const when = (CONDITION, ...SUBSTACK) => block('control_if', {CONDITION, SUBSTACK});
+export const menu = (opcode, name, value) => block(opcode, {}, {[name]: [value]});
+
+function addStack(blocks, stack, parent, prefix) {
+  let first = null;
+  let previous = null;
+  for (const {inputs, ...rest} of stack) {
+    const id = `${prefix}${Object.keys(blocks).length}`;
+    const above = previous ?? parent;
+    blocks[id] = {...rest, inputs: {}, next: null, parent: above, shadow: false, topLevel: !above};
+    if (!above) Object.assign(blocks[id], {x: 0, y: 0});
+    for (const [name, input] of Object.entries(inputs)) {
+      blocks[id].inputs[name] =
+        typeof input === 'object'
+          ? (input.raw ?? [2, addStack(blocks, [input].flat(), id, prefix)])
+          : [1, [10, String(input)]];
+    }
+    if (previous) blocks[previous].next = id;
+    first ??= id;
+    previous = id;
+  }
+  return first;
+}
+
+export function sprite(name, scripts, rest = {}, idPrefix = 'b') {
+  const blocks = {};
+  for (const script of scripts) addStack(blocks, script, null, idPrefix);
+  const costumes = [costume('red', RED_SQUARE)];
+  return {
+    isStage: false,
+    name,
+    blocks,
+    variables: {},
+    costumes,
+    sounds: [],
+    layerOrder: 1,
+    ...rest,
+  };
+}
+
+export function project(sprites, {stage = {}, monitors = []} = {}) {
+  const costumes = [costume('day', BACKDROP, 240, 180)];
+  const first = {...sprite('Stage', []), isStage: true, layerOrder: 0, costumes, ...stage};
+  return {targets: [first, ...sprites], monitors, meta: {semver: '3.0.0'}};
+}
+
+/** A project whose one sprite, Hero, has these scripts. */
+export const hero = (...scripts) => project([sprite('Hero', scripts)]);
+
+export const request = (before, after, options = {}) => ({
+  before: {json: JSON.stringify(before)},
+  after: {json: JSON.stringify(after)},
+  assets,
+  ticks: 30,
+  ...options,
+});
