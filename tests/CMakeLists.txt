@@ -13,3 +13,5 @@ function(certiblock_test name)
   target_compile_options(${name} PRIVATE -O0)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
+
+add_subdirectory(lean)
