@@ -3,6 +3,7 @@ project(CertiBlock VERSION 0.1.0 LANGUAGES C CXX)
 
 option(CERTIBLOCK_TESTS "Build the tests and benchmarks" ON)
 option(CERTIBLOCK_SERVICES "Build the services, the client and the command" ON)
+option(CERTIBLOCK_SANITIZE "Build with ASan and UBSan" OFF)
 
 include(cmake/Settings.cmake)
 

@@ -16,6 +16,15 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 
+if(CERTIBLOCK_SANITIZE)
+  # NDEBUG stays, because Abseil's headers must agree with Debian's build of its libraries.
+  set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS")
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers})
+  add_link_options(${sanitizers})
+endif()
+
+include(GNUInstallDirs)
 find_package(absl REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(simdjson REQUIRED)

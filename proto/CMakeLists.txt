@@ -18,6 +18,7 @@ add_custom_command(
           --grpc_out=${generated_dir} --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN} ${protos}
   DEPENDS ${protos}
   COMMENT "Generating certiblock.v1")
+add_custom_target(certiblock_generated DEPENDS ${headers})
 
 add_library(certiblock_proto STATIC ${message_sources} ${service_sources})
 add_library(CertiBlock::proto ALIAS certiblock_proto)
