@@ -1,0 +1,175 @@
+import { type Client, createClient, type Interceptor, type Transport } from "@connectrpc/connect";
+import { createConnectTransport } from "@connectrpc/connect-web";
+
+import { Checker, type GetCapabilitiesResponse } from "../gen/certiblock/v1/checker_pb.js";
+import { Optimizer, type OptimizeResponse } from "../gen/certiblock/v1/optimizer_pb.js";
+import type { Bytes } from "./bytes.js";
+import { VerificationError } from "./errors.js";
+import type { Project } from "./project.js";
+import {
+  type Lens,
+  LENSES,
+  openReceipt,
+  requireSubjects,
+  type Verdict,
+  verifyReceipt,
+} from "./receipt.js";
+
+export interface ClientOptions {
+  /** The Connect port of `certiblock serve`, or of an optimizer. */
+  url: string;
+  /** The checker's Connect port, where it is not at `url`. */
+  checkerUrl?: string;
+  token?: string;
+  /**
+   * The public keys (PEM) whose receipts count. They may be left out only for a checker on this
+   * computer or at the page's own origin, which is then asked for its key.
+   */
+  trustedKeys?: readonly string[];
+}
+
+export interface OptimizeOptions {
+  /** "player" unless set. */
+  lens?: Lens;
+  /** Family names. */
+  only?: string[];
+  skip?: string[];
+  /** Also list what looked removable and had to stay. */
+  reportKept?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface CheckOptions {
+  /** "player" unless set. */
+  lens?: Lens;
+  /** Allows only this family's edits. */
+  family?: string;
+  signal?: AbortSignal;
+}
+
+export interface Judgement {
+  /** To be stored byte for byte. */
+  receipt: string;
+  verdict: Verdict;
+}
+
+/** The receipt covers `project`. The lists are the optimizer's own account, and are not signed. */
+export interface Optimization
+  extends Judgement, Pick<OptimizeResponse, "changes" | "kept" | "savings" | "largest"> {
+  project: Project;
+}
+
+function connect(baseUrl: string, token?: string): Transport {
+  const authorize: Interceptor = (next) => (request) => {
+    if (token) request.header.set("Authorization", `Bearer ${token}`);
+    return next(request);
+  };
+  return createConnectTransport({ baseUrl, useBinaryFormat: true, interceptors: [authorize] });
+}
+
+function isLocal(url: string): boolean {
+  const page = (globalThis as { location?: Location }).location;
+  const { hostname, origin } = new URL(url, page?.href);
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname) || origin === page?.origin;
+}
+
+/** Media stay here, but for those in `attach`. */
+function toProgram(project: Project, attach: readonly string[] = []) {
+  const attached = new Set(attach);
+  return {
+    projectJson: project.json,
+    assets: project.assets.map(({ name, bytes, sha256 }) => ({
+      name,
+      size: BigInt(bytes.length),
+      sha256,
+      content: attached.has(name) ? bytes : undefined,
+    })),
+  };
+}
+
+/** A good receipt can still be for more than was asked: the optimizer is not trusted. */
+function requireWithin(verdict: Verdict, lens: Lens, only: string[], skip: string[]): void {
+  if (!LENSES.slice(0, LENSES.indexOf(lens) + 1).includes(verdict.lens)) {
+    throw new VerificationError(`The receipt is for the ${verdict.lens} lens, not ${lens}.`);
+  }
+  for (const { family } of verdict.steps) {
+    if (skip.includes(family) || (only.length > 0 && !only.includes(family))) {
+      throw new VerificationError(`The rewrite uses ${family}, which was not asked for.`);
+    }
+  }
+}
+
+/** Calls the services, and believes nothing that a trusted key has not signed. */
+export class CertiBlock {
+  readonly checker: Client<typeof Checker>;
+  readonly optimizer: Client<typeof Optimizer>;
+  #keys?: readonly string[];
+
+  constructor({ url, checkerUrl = url, token, trustedKeys }: ClientOptions) {
+    if (!trustedKeys && !isLocal(checkerUrl)) {
+      throw new TypeError(`Set trustedKeys: the checker at ${checkerUrl} is not on this computer.`);
+    }
+    this.checker = createClient(Checker, connect(checkerUrl, token));
+    this.optimizer = createClient(Optimizer, connect(url, token));
+    this.#keys = trustedKeys;
+  }
+
+  capabilities(signal?: AbortSignal): Promise<GetCapabilitiesResponse> {
+    return this.checker.getCapabilities({}, { signal });
+  }
+
+  /** Resolves only with a project that a verified receipt accepts. */
+  async optimize(input: Project, options: OptimizeOptions = {}): Promise<Optimization> {
+    const { lens = "player", only = [], skip = [], reportKept, signal } = options;
+    const call = (attach: string[]) =>
+      this.optimizer.optimize(
+        { program: toProgram(input, attach), lens, only, skip, reportKept },
+        { signal },
+      );
+    let response = await call([]);
+    if (response.wantedAssets.length > 0) response = await call(response.wantedAssets);
+
+    const { program, check, changes, kept, savings, largest } = response;
+    if (!program || !check) throw new VerificationError("The answer has no project or no receipt.");
+    const staying = new Set(program.assets.map(({ name }) => name));
+    const project = {
+      json: program.projectJson as Bytes,
+      assets: input.assets.filter(({ name }) => staying.has(name)),
+    };
+    const verdict = await this.verify(check.receipt, input, project, signal);
+    requireWithin(verdict, lens, only, skip);
+    return { project, receipt: check.receipt, verdict, changes, kept, savings, largest };
+  }
+
+  /** Has any rewrite judged. A rejection is a result, with its reason in `verdict.rejection`. */
+  async check(before: Project, after: Project, options: CheckOptions = {}): Promise<Judgement> {
+    const { lens = "player", family, signal } = options;
+    const programs = { before: toProgram(before), after: toProgram(after) };
+    const { certificate, wantedAssets } = await this.optimizer.explain(
+      { ...programs, lens, family },
+      { signal },
+    );
+    const { receipt } = await this.checker.check(
+      { ...programs, before: toProgram(before, wantedAssets), certificate },
+      { signal },
+    );
+    const verdict = await openReceipt(receipt, await this.#trustedKeys(signal));
+    await requireSubjects(verdict, before, after);
+    if (verdict.verdict === "accepted") requireWithin(verdict, lens, family ? [family] : [], []);
+    return { receipt, verdict };
+  }
+
+  /** `verifyReceipt` with this client's trusted keys. */
+  async verify(
+    receipt: string,
+    before: Project,
+    after: Project,
+    signal?: AbortSignal,
+  ): Promise<Verdict> {
+    return verifyReceipt(receipt, await this.#trustedKeys(signal), before, after);
+  }
+
+  async #trustedKeys(signal?: AbortSignal): Promise<readonly string[]> {
+    return (this.#keys ??= [(await this.capabilities(signal)).publicKeyPem]);
+  }
+}

@@ -1,0 +1,135 @@
+// Verifies receipts with WebCrypto. docs/receipts.md gives the format.
+import { base64Decode, base64Encode } from "@bufbuild/protobuf/wire";
+
+import { type Bytes, concat, sha256, utf8, webCrypto } from "./bytes.js";
+import { VerificationError } from "./errors.js";
+import { digestProject, type Project, type ProjectDigests } from "./project.js";
+
+const PAYLOAD_TYPE = "application/vnd.in-toto+json";
+const STATEMENT_TYPE = "https://in-toto.io/Statement/v1";
+const PREDICATE_TYPE = "urn:certiblock:receipt:v1";
+
+/** From finest to coarsest: whatever one lens cannot tell apart, the later ones cannot either. */
+export const LENSES = ["debug", "player", "final"] as const;
+export type Lens = (typeof LENSES)[number];
+
+/** What a checker signed. */
+export interface Verdict {
+  verdict: "accepted" | "rejected";
+  lens: Lens;
+  before: ProjectDigests;
+  after: ProjectDigests;
+  steps: { family: string; edits: number; obligations: { name: string; proved: boolean }[] }[];
+  rejection?: { obligation: string; reason: string; sprite: string; block: string };
+  checker: { version: string; assumptions: string[] };
+  /** Of the trusted key that signed it. */
+  keyId: string;
+}
+
+interface Envelope {
+  payload: Bytes;
+  keyId: string;
+  signature: Bytes;
+}
+
+function decodeBase64(text: string): Bytes {
+  return new Uint8Array(base64Decode(text));
+}
+
+/** Only the checker's own spelling is read, so that no byte of a receipt can change unnoticed. */
+function parseEnvelope(receipt: string): Envelope {
+  try {
+    const json = JSON.parse(receipt) as {
+      payload: string;
+      signatures: [{ keyid: string; sig: string }];
+    };
+    const [{ keyid, sig }] = json.signatures;
+    const payload = decodeBase64(json.payload);
+    const signature = decodeBase64(sig);
+    const respelled = JSON.stringify({
+      payloadType: PAYLOAD_TYPE,
+      payload: base64Encode(payload),
+      signatures: [{ keyid, sig: base64Encode(signature) }],
+    });
+    if (receipt === `${respelled}\n`) return { payload, keyId: keyid, signature };
+  } catch {
+    // Any other shape gets the message below.
+  }
+  throw new VerificationError("This is not a CertiBlock receipt, or it has been edited.");
+}
+
+async function importKey(pem: string): Promise<{ id: string; key: CryptoKey }> {
+  const body = /-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----/.exec(pem)?.[1] ?? "";
+  const subtle = webCrypto();
+  try {
+    const der = decodeBase64(body);
+    const key = await subtle.importKey("spki", der, "Ed25519", false, ["verify"]);
+    return { id: await sha256(der), key };
+  } catch (cause) {
+    const unsupported = cause instanceof DOMException && cause.name === "NotSupportedError";
+    throw new VerificationError(
+      unsupported
+        ? "This browser cannot check Ed25519 signatures. Update it, or use another."
+        : "The key is not an Ed25519 public key in PEM form.",
+      { cause },
+    );
+  }
+}
+
+/** Reads a receipt that one of the keys signed, whatever its verdict and whatever it is about. */
+export async function openReceipt(
+  receipt: string,
+  trustedKeys: readonly string[],
+): Promise<Verdict> {
+  const { payload, keyId, signature } = parseEnvelope(receipt);
+  const signer = (await Promise.all(trustedKeys.map(importKey))).find(({ id }) => id === keyId);
+  if (!signer) throw new VerificationError("The receipt was signed by a key that is not trusted.");
+  const header = utf8(`DSSEv1 ${PAYLOAD_TYPE.length} ${PAYLOAD_TYPE} ${payload.length} `);
+  if (!(await webCrypto().verify("Ed25519", signer.key, signature, concat([header, payload])))) {
+    throw new VerificationError("The receipt was changed after it was signed.");
+  }
+  const statement = JSON.parse(new TextDecoder().decode(payload)) as {
+    _type: string;
+    predicateType: string;
+    predicate: Omit<Verdict, "keyId">;
+  };
+  if (statement._type !== STATEMENT_TYPE || statement.predicateType !== PREDICATE_TYPE) {
+    throw new VerificationError("The signed statement is not a CertiBlock receipt.");
+  }
+  return { ...statement.predicate, keyId };
+}
+
+/** Throws unless the verdict is about exactly these two projects. */
+export async function requireSubjects(
+  verdict: Verdict,
+  before: Project,
+  after: Project,
+): Promise<void> {
+  const [first, second] = await Promise.all([digestProject(before), digestProject(after)]);
+  const beforeMatches = first.program === verdict.before.program;
+  if (beforeMatches && second.program === verdict.after.program) return;
+  if (first.program === verdict.after.program && second.program === verdict.before.program) {
+    throw new VerificationError("The two versions are the wrong way round.");
+  }
+  const which = beforeMatches ? "new" : "original";
+  throw new VerificationError(`The ${which} project is not the one that the receipt is about.`);
+}
+
+/**
+ * Resolves only where one of the keys (public PEM) signed exactly these bytes, the receipt is about
+ * these two projects, and its verdict accepts. Otherwise it throws a VerificationError.
+ */
+export async function verifyReceipt(
+  receipt: string,
+  trustedKeys: readonly string[],
+  before: Project,
+  after: Project,
+): Promise<Verdict> {
+  const verdict = await openReceipt(receipt, trustedKeys);
+  await requireSubjects(verdict, before, after);
+  if (verdict.verdict !== "accepted") {
+    const reason = verdict.rejection?.reason ?? "no reason is given";
+    throw new VerificationError(`The checker rejected this rewrite: ${reason}`);
+  }
+  return verdict;
+}
