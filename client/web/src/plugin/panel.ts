@@ -1,0 +1,138 @@
+// The plugin's button and the panel that asks for consent.
+import type { Change } from "../sdk/index.js";
+import { button, element, pagedList } from "../ui/dom.js";
+import { explainError } from "../ui/explain-error.js";
+import { capitalize, formatBytes, groupBySprite, type SpriteChanges } from "../ui/words.js";
+import { PANEL_STYLE } from "./panel-style.js";
+import { type Applied, ProjectChangedError, type Proposal } from "./proposal.js";
+
+const PAGE_SIZE = 20;
+
+function changeItem({ description, reason }: Change): HTMLLIElement {
+  const why = reason !== "" && element("span", { className: "hint" }, `: ${reason}`);
+  return element("li", {}, capitalize(description), why);
+}
+
+function spriteItem({ name, changes }: SpriteChanges): HTMLLIElement {
+  return element("li", {}, element("h3", {}, name), pagedList(changes, PAGE_SIZE, changeItem));
+}
+
+const paragraph = (text: string) => element("p", {}, text);
+
+export class Panel {
+  readonly host = element("div", { id: "certiblock-plugin" });
+  readonly #root = this.host.attachShadow({ mode: "open" });
+  readonly #propose: (signal: AbortSignal) => Promise<Proposal>;
+  /** The latest rewrite, which can be undone even after the panel was closed. */
+  #applied?: Applied;
+
+  constructor(propose: (signal: AbortSignal) => Promise<Proposal>) {
+    this.#propose = propose;
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(PANEL_STYLE);
+    this.#root.adoptedStyleSheets = [sheet];
+    // The editor would pass these keys on to the project.
+    this.host.addEventListener("keydown", (event) => event.stopPropagation());
+    this.#showLauncher();
+  }
+
+  #showLauncher(): HTMLButtonElement {
+    const launcher = button("Shrink project", () => void this.#look(), "primary");
+    this.#root.replaceChildren(
+      element("div", { className: "actions" }, this.#undoButton(), launcher),
+    );
+    return launcher;
+  }
+
+  #show(title: string, body: Node[], ...actions: (Node | undefined)[]): void {
+    const heading = element("h2", { tabIndex: -1 }, title);
+    const buttons = element("div", { className: "actions" }, ...actions);
+    this.#root.replaceChildren(
+      element("section", { role: "dialog", ariaLabel: "CertiBlock" }, heading, ...body, buttons),
+    );
+    heading.focus();
+  }
+
+  #closeButton(label = "Close"): HTMLButtonElement {
+    return button(label, () => this.#showLauncher().focus());
+  }
+
+  #undoButton(): HTMLButtonElement | undefined {
+    return this.#applied && button("Undo shrink", () => void this.#undo(false));
+  }
+
+  #fail(title: string, error: unknown): void {
+    const again = button("Look again", () => void this.#look(), "primary");
+    this.#show(title, [paragraph(explainError(error))], again, this.#closeButton());
+  }
+
+  async #look(): Promise<void> {
+    const call = new AbortController();
+    const cancel = this.#closeButton("Cancel");
+    cancel.addEventListener("click", () => call.abort());
+    this.#show("Looking at your project…", [element("progress")], cancel);
+    try {
+      const proposal = await this.#propose(call.signal);
+      if (!call.signal.aborted) this.#offer(proposal);
+    } catch (error) {
+      if (!call.signal.aborted) this.#fail("That did not work", error);
+    }
+  }
+
+  #offer(proposal: Proposal): void {
+    const { project, changes, verdict } = proposal.optimization;
+    if (verdict.steps.length === 0) {
+      this.#show(
+        "Nothing to take out",
+        [paragraph("Your project is already tidy.")],
+        this.#closeButton(),
+      );
+      return;
+    }
+    const promise =
+      verdict.lens === "debug"
+        ? "It plays the same, and your scripts and comments stay where they are."
+        : "What is listed here will be gone from the editor.";
+    const sizes = `${formatBytes(proposal.bytesBefore)} to ${formatBytes(project.json.length)}`;
+    this.#show(
+      `From ${sizes}`,
+      [
+        paragraph(`The receipt is verified. ${promise}`),
+        pagedList(groupBySprite(changes), PAGE_SIZE, spriteItem),
+      ],
+      button("Apply", () => void this.#apply(proposal), "primary"),
+      this.#closeButton("Not now"),
+    );
+  }
+
+  async #apply(proposal: Proposal): Promise<void> {
+    this.#show("Applying…", [element("progress")]);
+    try {
+      this.#applied = await proposal.apply();
+      const size = `This editor will save ${formatBytes(this.#applied.bytesAfter)} of code; it was ${formatBytes(proposal.bytesBefore)}.`;
+      this.#show("Done", [paragraph(size)], this.#undoButton(), this.#closeButton());
+    } catch (error) {
+      this.#fail("Nothing was applied", error);
+    }
+  }
+
+  async #undo(discardEdits: boolean): Promise<void> {
+    this.#show("Undoing…", [element("progress")]);
+    try {
+      await this.#applied?.undo({ discardEdits });
+      this.#applied = undefined;
+      this.#show("Undone", [paragraph("Your project is back as it was.")], this.#closeButton());
+    } catch (error) {
+      const insist =
+        error instanceof ProjectChangedError
+          ? button("Undo anyway", () => void this.#undo(true))
+          : undefined;
+      this.#show(
+        "Not undone",
+        [paragraph(explainError(error))],
+        this.#closeButton("Keep it as it is"),
+        insist,
+      );
+    }
+  }
+}
