@@ -1,0 +1,146 @@
+// From a dropped project to its downloads.
+import {
+  type CertiBlock,
+  type Project,
+  ProjectError,
+  readProject,
+  writeProject,
+} from "../sdk/index.js";
+import { byId } from "./by-id.js";
+import { ChangeList } from "./change-list.js";
+import { Choices } from "./choices.js";
+import { onChoice, startOf } from "./files.js";
+import { parseOrNothing } from "./outline.js";
+import { summarize } from "./summary.js";
+import { type Task, TaskRunner } from "./task.js";
+
+/** Set by the build. */
+declare const EXAMPLE_NAME: string;
+
+interface Opened {
+  file: File;
+  isArchive: boolean;
+  project: Project;
+  jsonLimit: number;
+  choices: Choices;
+  changeList: ChangeList;
+}
+
+export class ShrinkView {
+  readonly #tasks = new TaskRunner(byId("shrink-progress"));
+  readonly #result = byId("result");
+  #requests = 0;
+
+  constructor(private readonly client: CertiBlock) {
+    const picker = byId("project-file") as HTMLInputElement;
+    onChoice(picker, (file) => void this.take([file]));
+    byId("choose").onclick = () => picker.click();
+    byId("example").onclick = () =>
+      void this.#start("The example could not be opened", async () => {
+        const response = await fetch("example.sb3");
+        if (!response.ok) throw new Error("This copy of CertiBlock has no example.");
+        return new File([await response.blob()], EXAMPLE_NAME);
+      });
+  }
+
+  async take([file, ...others]: File[]): Promise<void> {
+    if (!file) return;
+    if (others.length > 0) {
+      this.#tasks.fail(
+        "One project at a time, please",
+        "For a whole folder, use “certiblock batch”.",
+      );
+      return;
+    }
+    await this.#start(`“${file.name}” could not be shrunk`, () => Promise.resolve(file));
+  }
+
+  async #start(failureTitle: string, getFile: () => Promise<File>): Promise<void> {
+    ++this.#requests;
+    this.#reveal(false);
+    const show = await this.#tasks.run(failureTitle, async (task) => {
+      task.report("Opening your project…");
+      return this.#shrink(await this.#open(await getFile(), task), task);
+    });
+    if (!show) return;
+    show();
+    byId("headline").focus();
+  }
+
+  async #open(file: File, { signal, report }: Task): Promise<Opened> {
+    const isArchive = (await startOf(file)).startsWith("PK");
+    const project = await readProject(file, {
+      repairEncoding: true,
+      onProgress: (read, all) => report("Opening your project…", read / all),
+      signal,
+    });
+    const text = new TextDecoder().decode(project.json);
+    if (!isArchive && !text.trimStart().startsWith("{")) {
+      throw new ProjectError(
+        "This is not a Scratch project. In Scratch, choose File, then Save to your computer, and use that .sb3 file.",
+      );
+    }
+    const { families, scratchJsonLimit } = await this.client.capabilities(signal);
+    const opened: Opened = {
+      file,
+      isArchive,
+      project,
+      jsonLimit: Number(scratchJsonLimit),
+      choices: new Choices(families, () => void this.#redo(opened)),
+      changeList: new ChangeList(project, parseOrNothing(text)),
+    };
+    return opened;
+  }
+
+  async #redo(opened: Opened): Promise<void> {
+    const request = ++this.#requests;
+    // Until the new result is in, the downloads would not match the ticks.
+    this.#result.classList.add("stale");
+    byId("summary").inert = true;
+    const show = await this.#tasks.run("That choice could not be tried", (task) =>
+      this.#shrink(opened, task),
+    );
+    if (show) {
+      show();
+    } else if (request === this.#requests) {
+      opened.choices.restore();
+      this.#reveal(true);
+    }
+  }
+
+  /** Resolves with a function that shows the result, so that cancelled work shows nothing. */
+  async #shrink(opened: Opened, { signal, report }: Task): Promise<() => void> {
+    const { file, project, choices, changeList } = opened;
+    report("Finding what can go, and proving it…");
+    const result = await this.client.optimize(project, { ...choices.selection(), signal });
+    report("Packing it up…");
+    const output = opened.isArchive
+      ? await writeProject(result.project, signal)
+      : result.project.json;
+    return () => {
+      const stem = file.name.replace(/\.[^.]*$/, "");
+      const outputName = `${stem}.optimized.${opened.isArchive ? "sb3" : "json"}`;
+      byId("summary").replaceChildren(
+        ...summarize({
+          title: stem,
+          input: project,
+          inputBytes: file.size,
+          result,
+          output,
+          outputName,
+          jsonLimit: opened.jsonLimit,
+        }),
+      );
+      choices.show(byId("choices"), result.savings);
+      byId("changes").replaceChildren(changeList.render(result.changes));
+      this.#reveal(true);
+    };
+  }
+
+  #reveal(hasResult: boolean): void {
+    this.#result.hidden = !hasResult;
+    this.#result.classList.remove("stale");
+    byId("summary").inert = false;
+    byId("shrink-view").classList.toggle("has-result", hasResult);
+  }
+}

@@ -1,0 +1,177 @@
+// Two versions and a receipt in, a verdict out. Only the server's public key is fetched.
+import {
+  type CertiBlock,
+  digestProject,
+  type Lens,
+  openReceipt,
+  type Project,
+  readProject,
+  VerificationError,
+  verifyReceipt,
+} from "../sdk/index.js";
+import { button, element } from "../ui/dom.js";
+import { explainError } from "../ui/explain-error.js";
+import { count } from "../ui/words.js";
+import { byId } from "./by-id.js";
+import { onChoice, startOf } from "./files.js";
+import { type Task, TaskRunner } from "./task.js";
+
+const MAX_TEXT_BYTES = 16 << 20;
+
+const PROMISES: Record<Lens, string> = {
+  debug: "They play the same, and look the same in the editor.",
+  player: "They play the same.",
+  final: "They end the same, but may differ on the way.",
+};
+
+export async function isReceiptFile(file: File): Promise<boolean> {
+  return /\.receipt.*\.json$/i.test(file.name) || (await startOf(file)).includes('"payloadType"');
+}
+
+/** Keeps a byte-order mark, which Blob.text() would hide from the verifier. */
+async function exactText(file: File): Promise<string> {
+  if (file.size > MAX_TEXT_BYTES)
+    throw new VerificationError(`“${file.name}” is too big to be a receipt or a key.`);
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await file.arrayBuffer());
+}
+
+class Slot {
+  file?: File;
+  readonly node: HTMLElement;
+  readonly #note: HTMLElement;
+
+  constructor(
+    id: string,
+    title: string,
+    private readonly hint: string,
+    onChosen: () => void,
+  ) {
+    const picker = element("input", { type: "file", id: `${id}-file`, hidden: true });
+    onChoice(picker, (file) => {
+      this.set(file);
+      onChosen();
+    });
+    const choose = button("Choose a file", () => picker.click());
+    choose.ariaLabel = `Choose a file: ${title}`;
+    this.#note = element("p", { className: "hint" }, hint);
+    this.node = element(
+      "div",
+      { className: "slot" },
+      element("h2", {}, title),
+      this.#note,
+      choose,
+      picker,
+    );
+  }
+
+  set(file: File | undefined): void {
+    this.file = file;
+    this.#note.textContent = file?.name ?? this.hint;
+    this.node.classList.toggle("filled", file !== undefined);
+  }
+}
+
+export class VerifyView {
+  readonly #tasks = new TaskRunner(byId("verify-progress"));
+  readonly #before = this.#slot("before", "The original", "An .sb3 file");
+  readonly #after = this.#slot("after", "The new version", "An .sb3 file");
+  readonly #receipt = this.#slot("receipt", "The receipt", "Its name ends in .receipt.json");
+  readonly #key = this.#slot(
+    "key",
+    "A key (optional)",
+    "Only for a receipt from another CertiBlock",
+  );
+
+  constructor(private readonly client: CertiBlock) {}
+
+  #slot(id: string, title: string, hint: string): Slot {
+    const slot = new Slot(id, title, hint, () => void this.#verify());
+    byId("slots").append(slot.node);
+    return slot;
+  }
+
+  async take(files: File[]): Promise<void> {
+    const projects: File[] = [];
+    for (const file of files) {
+      if (await isReceiptFile(file)) this.#receipt.set(file);
+      else if ((await startOf(file)).startsWith("-----BEGIN")) this.#key.set(file);
+      else projects.push(file);
+    }
+    // A first guess: the receipt tells which is which.
+    projects.sort((a, b) => b.size - a.size);
+    if (projects.length > 2) {
+      byId("verdict").replaceChildren();
+      this.#tasks.fail("Too many files", "Drop two versions of one project, and their receipt.");
+      return;
+    }
+    for (const file of projects) {
+      if (this.#before.file && this.#after.file)
+        for (const slot of [this.#before, this.#after]) slot.set(undefined);
+      (this.#before.file ? this.#after : this.#before).set(file);
+    }
+    await this.#verify();
+  }
+
+  async #verify(): Promise<void> {
+    this.#tasks.cancel();
+    byId("verdict").replaceChildren();
+    const [before, after, receipt] = [this.#before.file, this.#after.file, this.#receipt.file];
+    if (!before || !after || !receipt) return;
+    const message = await this.#tasks.run("Not verified", (task) =>
+      this.#judge(before, after, receipt, task),
+    );
+    if (message) byId("verdict").replaceChildren(message);
+  }
+
+  async #judge(before: File, after: File, receiptFile: File, task: Task): Promise<HTMLElement> {
+    task.report("Checking the receipt…");
+    const receipt = await exactText(receiptFile);
+    const keyFile = this.#key.file;
+    const ownKey = await this.client.capabilities(task.signal);
+    const keys = [ownKey.publicKeyPem, ...(keyFile ? [await exactText(keyFile)] : [])];
+    const claim = await openReceipt(receipt, keys);
+
+    let original = await this.#read(before, true, task);
+    if ((await digestProject(original)).program !== claim.before.program) {
+      const other = await this.#read(after, true, task);
+      if ((await digestProject(other)).program === claim.before.program) {
+        task.signal.throwIfAborted();
+        [original, before, after] = [other, after, before];
+        this.#before.set(before);
+        this.#after.set(after);
+      }
+    }
+    const verdict = await verifyReceipt(
+      receipt,
+      keys,
+      original,
+      await this.#read(after, false, task),
+    );
+    const edits = verdict.steps.reduce((sum, step) => sum + step.edits, 0);
+    const signer = verdict.keyId === ownKey.keyId ? "this CertiBlock" : "the key that you gave";
+    return element(
+      "div",
+      { className: "success" },
+      element("h2", {}, `✓ Verified. ${PROMISES[verdict.lens]}`),
+      element(
+        "p",
+        {},
+        `“${after.name}” is “${before.name}” with ${count(edits, "change")} proved safe.`,
+      ),
+      element(
+        "p",
+        { className: "hint" },
+        `Signed by ${signer} (key ${verdict.keyId.slice(0, 16)}, checker ${verdict.checker.version}).`,
+      ),
+    );
+  }
+
+  async #read(file: File, repairEncoding: boolean, { signal, report }: Task): Promise<Project> {
+    const onProgress = (read: number, all: number) => report("Comparing the files…", read / all);
+    try {
+      return await readProject(file, { repairEncoding, onProgress, signal });
+    } catch (cause) {
+      throw new Error(`“${file.name}”: ${explainError(cause)}`, { cause });
+    }
+  }
+}
