@@ -1,6 +1,8 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
+add_subdirectory(embed)
+
 # Everything but main, so that tests can run commands in their own process.
 add_library(certiblock_cli STATIC
   certificate_file.cc
@@ -16,7 +18,7 @@ add_library(certiblock_cli STATIC
   verify_command.cc)
 set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(certiblock_cli
-  PUBLIC certiblock_client $<TARGET_NAME_IF_EXISTS:certiblock_embed> nlohmann_json::nlohmann_json
+  PUBLIC certiblock_client certiblock_embed nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 simdjson::simdjson)
 certiblock_glue(certiblock_cli)
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "wire/flag.h"
 
 namespace certiblock {
@@ -48,5 +49,8 @@ struct ServerOptions {
 };
 
 std::vector<Flag> ServerFlags(ServerOptions& options);
+
+// Refuses malformed values, and a port that others could use unchallenged. Reads no file.
+absl::Status ValidateServerOptions(const ServerOptions& options);
 
 }  // namespace certiblock

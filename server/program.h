@@ -29,7 +29,7 @@ int RunServiceProgram(int argc, char** argv, const ServiceProgram& program);
 
 // Starts a server, calls `on_ready`, and drains on SIGTERM or SIGINT. A second signal ends the
 // process at once.
-absl::Status ServeUntilSignal(const ServerOptions& options, std::vector<Service> services,
+absl::Status ServeUntilSignal(const ServerOptions& options, const std::vector<Service>& services,
                               const std::function<void(const ServerAddresses&)>& on_ready = {});
 
 }  // namespace certiblock

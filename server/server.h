@@ -23,7 +23,7 @@ class Server {
  public:
   // Returns once every port takes calls.
   static absl::StatusOr<std::unique_ptr<Server>> Start(const ServerOptions& options,
-                                                       std::vector<Service> services);
+                                                       const std::vector<Service>& services);
   virtual ~Server() = default;  // Drains.
 
   [[nodiscard]] virtual const ServerAddresses& addresses() const = 0;

@@ -1,0 +1,2 @@
+add_library(certiblock_embed STATIC default_key.cc services.cc)
+target_link_libraries(certiblock_embed PUBLIC certiblock_client_wire certiblock_optimizer_service)

@@ -1,0 +1,201 @@
+#include "client/channel.h"
+
+#include <google/protobuf/message.h>
+#include <grpcpp/create_channel.h>
+#include <grpcpp/generic/generic_stub.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/security/credentials.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <thread>
+
+#include "absl/random/random.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
+#include "checker/concat.h"
+#include "wire/address.h"
+#include "wire/grpc_support.h"
+#include "wire/secret_file.h"
+
+namespace certiblock {
+namespace {
+
+using google::protobuf::Message;
+
+constexpr std::chrono::milliseconds kCancelPoll{50};
+constexpr std::chrono::milliseconds kFirstBackoff{100};
+constexpr std::chrono::milliseconds kMaxBackoff{5000};
+
+struct Replica {
+  std::string address;
+  std::shared_ptr<grpc::Channel> channel;
+};
+
+// Every call is safe to repeat, but a request that is too large will stay so. CANCELLED here is
+// the server's doing: it was shutting down.
+bool WorthRepeating(const absl::Status& status) {
+  return absl::IsUnavailable(status) || absl::IsCancelled(status) ||
+         (absl::IsResourceExhausted(status) && !absl::StrContains(status.message(), "larger than"));
+}
+
+// Between half the pause and all of it, so that clients refused together do not return together.
+void PauseWithJitter(std::chrono::milliseconds pause, const CallContext& context) {
+  absl::InsecureBitGen random;
+  const auto end = CallContext::Clock::now() + std::chrono::milliseconds(absl::Uniform(
+                                                   random, pause.count() / 2, pause.count()));
+  while (CallContext::Clock::now() < end && context.Wanted().ok()) {
+    std::this_thread::sleep_until(std::min(end, CallContext::Clock::now() + kCancelPoll));
+  }
+}
+
+class GrpcChannel final : public Channel {
+ public:
+  GrpcChannel(std::vector<Replica> replicas, std::string authorization,
+              const ChannelOptions& options)
+      : replicas_(std::move(replicas)),
+        authorization_(std::move(authorization)),
+        timeout_(options.timeout_seconds),
+        attempts_(options.attempts) {}
+
+ private:
+  absl::Status Send(std::string_view path, const Message& request, Message& response,
+                    const CallContext& caller) const override {
+    if (request.ByteSizeLong() > INT_MAX) {
+      return absl::ResourceExhaustedError("the request is larger than 2 GiB");
+    }
+    CallContext context = caller;
+    context.deadline = std::min(caller.deadline, CallContext::Clock::now() + timeout_);
+    const size_t first = turn_.fetch_add(1, std::memory_order_relaxed);
+    std::chrono::milliseconds backoff = kFirstBackoff;
+    for (int attempt = 1;; ++attempt) {
+      absl::Status status;
+      for (size_t i = 0; i < replicas_.size(); ++i) {
+        status =
+            Attempt(replicas_[(first + i) % replicas_.size()], path, request, response, context);
+        if (status.ok()) return status;
+        if (absl::Status wanted = context.Wanted(); !wanted.ok()) return wanted;
+        if (!WorthRepeating(status)) return status;
+      }
+      if (attempt >= attempts_) return status;
+      PauseWithJitter(backoff, context);
+      backoff = std::min(backoff * 2, kMaxBackoff);
+    }
+  }
+
+  absl::Status Attempt(const Replica& replica, std::string_view path, const Message& request,
+                       Message& response, const CallContext& context) const {
+    if (absl::Status wanted = context.Wanted(); !wanted.ok()) return wanted;
+    grpc::ClientContext client;
+    client.set_deadline(std::chrono::system_clock::now() +
+                        (context.deadline - CallContext::Clock::now()));
+    if (!authorization_.empty()) client.AddMetadata("authorization", authorization_);
+
+    // A queue, and not a blocking call, so that the caller's cancellation can be polled.
+    grpc::CompletionQueue queue;
+    grpc::TemplatedGenericStub<Message, Message> stub(replica.channel);
+    const std::string method(path);
+    const auto call = stub.PrepareUnaryCall(&client, method, request, &queue);
+    grpc::Status status;
+    call->StartCall();
+    call->Finish(&response, &status, &status);
+    void* tag = nullptr;
+    bool ok = false;
+    while (queue.AsyncNext(&tag, &ok, std::chrono::system_clock::now() + kCancelPoll) ==
+           grpc::CompletionQueue::TIMEOUT) {
+      if (context.cancelled && context.cancelled()) client.TryCancel();
+    }
+
+    switch (status.error_code()) {
+      case grpc::UNAVAILABLE:
+        return absl::UnavailableError(
+            Concat(replica.address, " is unavailable: ", status.error_message()));
+      case grpc::UNIMPLEMENTED:
+        return absl::UnimplementedError(Concat(replica.address, " does not serve ", path));
+      default:
+        return FromGrpc(status);
+    }
+  }
+
+  const std::vector<Replica> replicas_;
+  const std::string authorization_;
+  const std::chrono::seconds timeout_;
+  const int attempts_;
+  mutable std::atomic<size_t> turn_ = 0;
+};
+
+grpc::ChannelArguments ArgumentsFor(const Address& address, const ChannelOptions& options) {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(INT_MAX);
+  arguments.SetLoadBalancingPolicyName("round_robin");
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2000);
+  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
+  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 30000);
+  if (address.IsLoopback()) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (!options.tls_name.empty()) arguments.SetSslTargetNameOverride(options.tls_name);
+  return arguments;
+}
+
+}  // namespace
+
+absl::StatusOr<std::shared_ptr<Channel>> OpenChannel(const std::string& addresses,
+                                                     const ChannelOptions& options) {
+  if (options.timeout_seconds < 1 || options.attempts < 1) {
+    return absl::InvalidArgumentError("the timeout and the number of attempts must be at least 1");
+  }
+  const absl::StatusOr<TlsFiles> files =
+      ReadTlsFiles(options.tls_cert, options.tls_key, options.tls_ca);
+  if (!files.ok()) return files.status();
+  std::string authorization;
+  if (!options.token_file.empty()) {
+    const absl::StatusOr<std::vector<std::string>> tokens = ReadTokens(options.token_file);
+    if (!tokens.ok()) return tokens.status();
+    authorization = "Bearer " + tokens->front();
+  }
+
+  SpeedUpGrpcLocks();
+  const bool tls = options.tls || !options.tls_ca.empty() || !options.tls_cert.empty() ||
+                   !options.tls_name.empty();
+  const std::shared_ptr<grpc::ChannelCredentials> credentials =
+      tls ? grpc::SslCredentials({files->authority, files->key, files->certificate})
+          : grpc::InsecureChannelCredentials();
+  std::vector<Replica> replicas;
+  for (const absl::string_view text : absl::StrSplit(addresses, ',')) {
+    const absl::StatusOr<Address> address =
+        Address::Parse(FromAbsl(absl::StripPrefix(text, "dns:///")));
+    if (!address.ok()) return address.status();
+    if (!authorization.empty() && !tls && !address->IsLoopback() && !options.allow_insecure) {
+      return absl::InvalidArgumentError(Concat("the token would travel to ", address->ToString(),
+                                               " unencrypted; use TLS, or allow insecure calls"));
+    }
+    replicas.push_back({address->ToString(),
+                        grpc::CreateCustomChannel("dns:///" + address->ToString(), credentials,
+                                                  ArgumentsFor(*address, options))});
+  }
+  return std::make_shared<GrpcChannel>(std::move(replicas), std::move(authorization), options);
+}
+
+std::vector<Flag> ChannelFlags(ChannelOptions& options, const std::string& prefix) {
+  const std::string lead = "--" + prefix;
+  return {
+      {lead + "tls", "", "Connect with TLS, trusting the system's roots", &options.tls},
+      {lead + "tls-ca", "FILE", "Connect with TLS, trusting this authority", &options.tls_ca},
+      {lead + "tls-cert", "FILE", "Client certificate, for mutual TLS", &options.tls_cert},
+      {lead + "tls-key", "FILE", "Private key of the client certificate", &options.tls_key},
+      {lead + "tls-name", "NAME", "Name to expect in the server's certificate", &options.tls_name},
+      {lead + "token-file", "FILE", "Send its first line as the bearer token", &options.token_file},
+      {lead + "allow-insecure", "", "Send the token beyond loopback without TLS",
+       &options.allow_insecure},
+      {lead + "timeout", "SECONDS", "Time for one call with all its attempts",
+       &options.timeout_seconds},
+      {lead + "attempts", "N", "Tries for a call while servers are down or busy",
+       &options.attempts},
+  };
+}
+
+}  // namespace certiblock

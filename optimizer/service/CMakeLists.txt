@@ -1,0 +1,8 @@
+add_library(certiblock_optimizer_service STATIC optimizer_service.cc)
+target_link_libraries(certiblock_optimizer_service
+  PUBLIC certiblock_server_lib
+  PRIVATE certiblock_optimizer)
+
+add_executable(certiblock-optimizer EXCLUDE_FROM_ALL main.cc)
+target_link_libraries(certiblock-optimizer
+  PRIVATE certiblock_optimizer_service certiblock_client_wire)

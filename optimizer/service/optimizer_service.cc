@@ -1,0 +1,140 @@
+#include "optimizer/service/optimizer_service.h"
+
+#include <optional>
+#include <utility>
+
+#include "checker/concat.h"
+#include "optimizer/explain.h"
+#include "optimizer/optimize.h"
+#include "wire/convert.h"
+#include "wire/methods.h"
+#include "wire/text.h"
+
+namespace certiblock {
+namespace {
+
+// The search holds a project several times over.
+constexpr size_t kOptimizeMemoryFactor = 12;
+
+absl::StatusOr<Lens> RequestedLens(const std::string& name) {
+  if (const std::optional<Lens> lens = ParseLens(name.empty() ? "player" : name)) return *lens;
+  return absl::InvalidArgumentError(Concat("there is no lens ", JsonQuoted(Clipped(name, 100)),
+                                           "; the lenses are debug, player and final"));
+}
+
+v1::Change ChangeMessage(const Change& change) {
+  v1::Change message;
+  message.set_family(change.family);
+  message.set_kind(change.kind);
+  message.set_target(change.target);
+  message.set_sprite(change.sprite);
+  message.set_id(change.id);
+  message.set_description(change.description);
+  message.set_reason(change.reason);
+  message.set_file(change.file);
+  return message;
+}
+
+void DescribeOptimization(const Optimization& result, v1::OptimizeResponse& response) {
+  for (const Change& change : result.changes) *response.add_changes() = ChangeMessage(change);
+  for (const Kept& kept : result.kept) {
+    v1::Kept& message = *response.add_kept();
+    *message.mutable_change() = ChangeMessage(kept.change);
+    message.set_obligation(kept.obligation);
+  }
+  for (const FamilySaving& saving : result.savings) {
+    v1::FamilySaving& message = *response.add_savings();
+    message.set_family(saving.family);
+    message.set_edits(saving.edits);
+    message.set_json_bytes(saving.json_bytes);
+    message.set_asset_bytes(saving.asset_bytes);
+  }
+  for (const SizeShare& share : result.largest) {
+    v1::SizeShare& message = *response.add_largest();
+    message.set_description(share.description);
+    message.set_bytes(share.bytes);
+  }
+  for (const std::string& name : result.wanted_assets) response.add_wanted_assets(name);
+}
+
+// Keeps the last certificate and answer in `response`: the gate's last call is about the result.
+Gate CheckerGate(const Channel& checker, const CallContext& context,
+                 v1::OptimizeResponse& response) {
+  return [&](const ProgramView& before, const ProgramView& after,
+             const Certificate& certificate) -> absl::StatusOr<std::optional<Rejection>> {
+    v1::CheckRequest request;
+    *request.mutable_before() = ToProto(before);
+    *request.mutable_after() = ToProto(after);
+    *request.mutable_certificate() = ToProto(certificate);
+    absl::StatusOr<v1::CheckResponse> answer = checker.Call(rpc::kCheck, request, context);
+    if (!answer.ok()) {
+      // Passed on as it is, this would blame the token of the optimizer's own caller.
+      return absl::Status(absl::IsUnauthenticated(answer.status())
+                              ? absl::StatusCode::kFailedPrecondition
+                              : answer.status().code(),
+                          Concat("calling the checker: ", answer.status().message()));
+    }
+    *response.mutable_certificate() = std::move(*request.mutable_certificate());
+    *response.mutable_check() = *std::move(answer);
+    if (response.check().accepted()) return std::nullopt;
+    return FromProto(response.check().rejection());
+  };
+}
+
+absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker,
+                                                    const v1::OptimizeRequest& request,
+                                                    const CallContext& context) {
+  if (!request.has_program()) return absl::InvalidArgumentError("the request has no `program`");
+  const absl::StatusOr<Lens> lens = RequestedLens(request.lens());
+  if (!lens.ok()) return lens.status();
+  const OptimizeOptions options{.lens = *lens,
+                                .only = {request.only().begin(), request.only().end()},
+                                .skip = {request.skip().begin(), request.skip().end()},
+                                .report_kept = request.report_kept(),
+                                .cancelled = context.Stopper()};
+  const BorrowedProgram input(request.program());
+  v1::OptimizeResponse response;
+  absl::StatusOr<Optimization> result =
+      Optimize(input.view(), options, CheckerGate(checker, context, response));
+  if (!result.ok()) return result.status();
+
+  v1::Program& output = *response.mutable_program();
+  output.set_project_json(std::move(result->json));
+  for (const Asset& asset : result->assets) *output.add_assets() = ToProto(asset);
+  DescribeOptimization(*result, response);
+  return response;
+}
+
+absl::StatusOr<v1::ExplainResponse> AnswerExplain(const v1::ExplainRequest& request,
+                                                  const CallContext& /*context*/) {
+  if (!request.has_before() || !request.has_after()) {
+    return absl::InvalidArgumentError("an explanation needs `before` and `after`");
+  }
+  const absl::StatusOr<Lens> lens = RequestedLens(request.lens());
+  if (!lens.ok()) return lens.status();
+  const BorrowedProgram before(request.before());
+  const BorrowedProgram after(request.after());
+  const absl::StatusOr<Explanation> explanation =
+      Explain(before.view(), after.view(), *lens, request.family());
+  if (!explanation.ok()) return explanation.status();
+
+  v1::ExplainResponse response;
+  *response.mutable_certificate() = ToProto(explanation->certificate);
+  for (const std::string& name : explanation->wanted_assets) response.add_wanted_assets(name);
+  return response;
+}
+
+}  // namespace
+
+Service MakeOptimizerService(std::shared_ptr<Channel> checker) {
+  const auto optimize = [checker = std::move(checker)](const v1::OptimizeRequest& request,
+                                                       const CallContext& context) {
+    return AnswerOptimize(*checker, request, context);
+  };
+  Service service;
+  service.Add(rpc::kOptimize, optimize, kOptimizeMemoryFactor);
+  service.Add(rpc::kExplain, AnswerExplain);
+  return service;
+}
+
+}  // namespace certiblock

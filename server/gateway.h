@@ -1,0 +1,36 @@
+// What the --http port serves, and to whom: Connect calls and the page, for programs, for the page
+// itself and for listed origins. Any other page in a browser is refused.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "server/connect.h"
+#include "server/dispatcher.h"
+#include "server/http_port.h"
+#include "server/options.h"
+#include "server/page.h"
+
+namespace certiblock {
+
+class Gateway {
+ public:
+  Gateway(Dispatcher& dispatcher, const ServerOptions& options, Page page);
+
+  HttpResponse Handle(const HttpRequest& request);
+
+  [[nodiscard]] HttpPort::Limits PortLimits() const;
+
+ private:
+  [[nodiscard]] bool Listed(std::string_view origin) const;
+  [[nodiscard]] absl::Status Guard(const HttpRequest& request) const;
+  HttpResponse Respond(const HttpRequest& request);
+
+  const ServerOptions options_;
+  const bool only_loopback_names_;
+  const Page page_;
+  ConnectHandler connect_;
+};
+
+}  // namespace certiblock

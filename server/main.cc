@@ -1,0 +1,44 @@
+// certiblock-server: the one deployed program that holds the signing key.
+#include <string>
+#include <vector>
+
+#include "server/checker_service.h"
+#include "server/log.h"
+#include "server/program.h"
+#include "server/signing_key.h"
+
+namespace certiblock {
+namespace {
+
+absl::StatusOr<Service> LoadCheckerService(const std::string& key_path,
+                                           const std::vector<std::string>& trusted_paths,
+                                           const ServerLimits& limits) {
+  if (key_path.empty()) {
+    return absl::InvalidArgumentError("--signing-key is required; `certiblock keygen` makes a key");
+  }
+  const absl::StatusOr<SigningKey> key = SigningKey::Load(key_path);
+  if (!key.ok()) return key.status();
+  absl::StatusOr<std::vector<PublicKey>> trusted = LoadPublicKeys(trusted_paths);
+  if (!trusted.ok()) return trusted.status();
+  Log(LogLevel::kInfo, "signing", {{"key_id", key->public_key().id()}});
+  return MakeCheckerService(*key, *std::move(trusted), limits);
+}
+
+}  // namespace
+}  // namespace certiblock
+
+int main(int argc, char** argv) {
+  std::string key_path;
+  std::vector<std::string> trusted_paths;
+  return certiblock::RunServiceProgram(
+      argc, argv,
+      {.name = "certiblock-server",
+       .description = "Judges rewrites of Scratch projects and signs receipts.",
+       .defaults = {.listen = "127.0.0.1:7411"},
+       .flags = {{"--signing-key", "FILE", "Ed25519 private key, as PKCS#8 PEM", &key_path},
+                 {"--trust-key", "FILE", "Also take reports on this key's receipts; repeatable",
+                  &trusted_paths}},
+       .make_service = [&](const certiblock::ServerOptions& options) {
+         return certiblock::LoadCheckerService(key_path, trusted_paths, options.limits);
+       }});
+}

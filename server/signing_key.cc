@@ -1,0 +1,101 @@
+#include "server/signing_key.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <system_error>
+
+#include "checker/concat.h"
+#include "wire/envelope.h"
+#include "wire/pem.h"
+#include "wire/secret_file.h"
+
+namespace certiblock {
+namespace {
+
+// Some file systems have no exclusive rename, and others no hard links.
+bool MoveWithoutReplacing(const std::string& from, const std::string& to) {
+  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return true;
+  return errno != EEXIST && link(from.c_str(), to.c_str()) == 0;
+}
+
+absl::Status WriteNewKeyFile(const std::string& path, const std::string& pem, mode_t mode) {
+  if (pem.empty()) return absl::InternalError("cannot encode the key");
+  std::string temporary = path + ".XXXXXX";
+  const int file = mkostemp(temporary.data(), O_CLOEXEC);
+  if (file >= 0) errno = ENOSPC;  // What a short write means; it sets no error itself.
+  const bool written =
+      file >= 0 && write(file, pem.data(), pem.size()) == static_cast<ssize_t>(pem.size()) &&
+      fchmod(file, mode) == 0 && fsync(file) == 0 && MoveWithoutReplacing(temporary, path);
+  const int error = errno;
+  if (file >= 0) {
+    close(file);
+    unlink(temporary.c_str());
+  }
+  if (written) return absl::OkStatus();
+  if (error == EEXIST) return absl::AlreadyExistsError(Concat(path, " already exists"));
+  return absl::FailedPreconditionError(
+      Concat("cannot write ", path, ": ", std::generic_category().message(error)));
+}
+
+}  // namespace
+
+absl::StatusOr<SigningKey> SigningKey::Adopt(EVP_PKEY* key) {
+  OpenSslPtr<EVP_PKEY> owned(key);
+  if (!owned) return absl::InternalError("OpenSSL cannot make an Ed25519 key");
+  absl::StatusOr<PublicKey> public_key =
+      PublicKey::FromPem(WrittenBy([key](BIO* bio) { return PEM_write_bio_PUBKEY(bio, key); }));
+  if (!public_key.ok()) return public_key.status();
+  return SigningKey(std::move(owned), *std::move(public_key));
+}
+
+absl::StatusOr<SigningKey> SigningKey::Generate() {
+  return Adopt(EVP_PKEY_Q_keygen(nullptr, nullptr, "ED25519"));
+}
+
+absl::StatusOr<SigningKey> SigningKey::Load(const std::string& path) {
+  const absl::StatusOr<std::string> pem = ReadSecretFile(path, "the signing key");
+  if (!pem.ok()) return pem.status();
+  OpenSslPtr<EVP_PKEY> key = ReadPem(*pem, PEM_read_bio_PrivateKey);
+  if (!key || EVP_PKEY_get_id(key.get()) != EVP_PKEY_ED25519) {
+    return absl::InvalidArgumentError(
+        Concat(path, " is not an unencrypted Ed25519 private key in PKCS#8 PEM form; ",
+               "`certiblock keygen` makes one"));
+  }
+  return Adopt(key.release());
+}
+
+absl::Status SigningKey::Save(const std::string& path) const {
+  const auto write_pem = [this](BIO* bio) {
+    return PEM_write_bio_PKCS8PrivateKey(bio, key_.get(), nullptr, nullptr, 0, nullptr, nullptr);
+  };
+  return WriteNewKeyFile(path, WrittenBy(write_pem), 0600);
+}
+
+absl::Status SigningKey::SavePublic(const std::string& path) const {
+  return WriteNewKeyFile(path, public_key_.pem(), 0644);
+}
+
+absl::StatusOr<std::string> SigningKey::Seal(std::string_view payload_type,
+                                             std::string_view payload) const {
+  const std::string message = SignedBytes(payload_type, payload);
+  std::string signature(64, '\0');
+  size_t size = signature.size();
+  const OpenSslPtr<EVP_MD_CTX> context(EVP_MD_CTX_new());
+  if (!context || EVP_DigestSignInit(context.get(), nullptr, nullptr, nullptr, key_.get()) != 1 ||
+      EVP_DigestSign(context.get(), reinterpret_cast<unsigned char*>(signature.data()), &size,
+                     UnsignedBytes(message), message.size()) != 1) {
+    ERR_clear_error();
+    return absl::InternalError("OpenSSL cannot sign");
+  }
+  return EncodeEnvelope({.payload_type = std::string(payload_type),
+                         .payload = std::string(payload),
+                         .key_id = public_key_.id(),
+                         .signature = std::move(signature)});
+}
+
+}  // namespace certiblock

@@ -1,0 +1,6 @@
+add_library(certiblock_wire STATIC
+  address.cc call.cc convert.cc envelope.cc public_key.cc receipt.cc secret_file.cc text.cc)
+add_library(CertiBlock::wire ALIAS certiblock_wire)
+target_link_libraries(certiblock_wire
+  PUBLIC certiblock_checker certiblock_proto
+  PRIVATE simdjson::simdjson OpenSSL::Crypto)

@@ -1,0 +1,30 @@
+// What both ends of a gRPC connection need.
+#pragma once
+
+#include <grpcpp/support/status.h>
+
+#include <chrono>
+
+#include "absl/status/status.h"
+#include "absl/synchronization/mutex.h"
+#include "checker/concat.h"
+#include "wire/call.h"
+#include "wire/text.h"
+
+namespace certiblock {
+
+// The two libraries number their codes alike. The message travels in a header of limited size.
+inline grpc::Status ToGrpc(const absl::Status& status) {
+  return {static_cast<grpc::StatusCode>(status.code()), Clipped(FromAbsl(status.message()), 1500)};
+}
+
+inline absl::Status FromGrpc(const grpc::Status& status) {
+  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+// Debian's Abseil is built to look for deadlocks, which slows each of gRPC's many locks.
+inline void SpeedUpGrpcLocks() {
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+}
+
+}  // namespace certiblock
