@@ -14,6 +14,7 @@ add_library(certiblock_cli STATIC
   optimize_report.cc
   output.cc
   receipt_report.cc
+  serve_command.cc
   shared_flags.cc
   verify_command.cc)
 set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

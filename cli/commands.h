@@ -12,6 +12,7 @@ std::unique_ptr<Command> MakeCheckCommand();
 std::unique_ptr<Command> MakeVerifyCommand();
 std::unique_ptr<Command> MakeKeygenCommand();
 std::unique_ptr<Command> MakeFamiliesCommand();
+std::unique_ptr<Command> MakeServeCommand();
 
 struct CommandEntry {
   const char* name;
@@ -25,6 +26,7 @@ inline std::vector<CommandEntry> Commands() {
       {"optimize", "Make a project smaller, with a signed receipt", MakeOptimizeCommand},
       {"check", "Judge whether an edit keeps a project playing the same", MakeCheckCommand},
       {"verify", "Verify a receipt against the two projects that it covers", MakeVerifyCommand},
+      {"serve", "Serve the page and the editor API on this machine", MakeServeCommand},
       {"keygen", "Make a signing key", MakeKeygenCommand},
       {"families", "List the kinds of rewrite and what is proved of each", MakeFamiliesCommand},
   };

@@ -13,6 +13,7 @@ add_library(certiblock_server_lib STATIC ${service_sources} ${library_sources})
 set_target_properties(certiblock_server_lib PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${service_sources} PROPERTIES UNITY_GROUP services)
 set_source_files_properties(${library_sources} PROPERTIES UNITY_GROUP libraries)
+certiblock_glue(certiblock_server_lib)
 target_link_libraries(certiblock_server_lib
   PUBLIC certiblock_wire prometheus-cpp::core
   PRIVATE CLI11::CLI11 OpenSSL::SSL PkgConfig::HTTPLIB spdlog::spdlog ${GRPC_REFLECTION})
