@@ -3,10 +3,10 @@ if(NOT CERTIBLOCK_SERVICES)
   return()
 endif()
 
-include(wire.cmake OPTIONAL)
+include(wire.cmake)
 
 add_library(certiblock_client STATIC client.cc)
 add_library(CertiBlock::client ALIAS certiblock_client)
 target_link_libraries(certiblock_client
-  PUBLIC certiblock_project certiblock_proto $<TARGET_NAME_IF_EXISTS:certiblock_client_wire>)
+  PUBLIC certiblock_project certiblock_proto certiblock_client_wire)
 certiblock_glue(certiblock_client)

@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "absl/algorithm/container.h"
 #include "checker/check.h"
 #include "checker/concat.h"
 #include "client/verify.h"
@@ -34,11 +35,23 @@ absl::Status Unproved(const absl::Status& status) {
           Concat("the service's answer does not verify: ", status.message())};
 }
 
-absl::Status RefuseOtherLens(const Receipt& receipt, const std::string& lens) {
-  if (!receipt.accepted || receipt.lens == (lens.empty() ? "player" : lens))
-    return absl::OkStatus();
-  return Unproved(absl::FailedPreconditionError(
-      Concat("its receipt is for the lens \"", receipt.lens, "\", which was not asked for")));
+// The optimizer writes the certificate, so it could claim more than the caller allowed.
+absl::Status RefuseUnasked(const Receipt& receipt, const OptimizeSettings& asked) {
+  if (!receipt.accepted) return absl::OkStatus();
+  const auto unasked = [](const std::string& what) {
+    return Unproved(
+        absl::FailedPreconditionError(Concat("its receipt ", what, ", which was not asked for")));
+  };
+  if (receipt.lens != (asked.lens.empty() ? "player" : asked.lens)) {
+    return unasked(Concat("is for the lens \"", receipt.lens, "\""));
+  }
+  for (const Receipt::Step& step : receipt.steps) {
+    if (absl::c_linear_search(asked.skip, step.family) ||
+        (!asked.only.empty() && !absl::c_linear_search(asked.only, step.family))) {
+      return unasked(Concat("uses ", step.family));
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -87,7 +100,7 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
   absl::StatusOr<Receipt> receipt =
       VerifyReceipt(result.response.check().receipt(), *keys, before.view(), result.view());
   if (!receipt.ok()) return Unproved(receipt.status());
-  if (absl::Status lens = RefuseOtherLens(*receipt, settings.lens); !lens.ok()) return lens;
+  if (absl::Status asked = RefuseUnasked(*receipt, settings); !asked.ok()) return asked;
   result.receipt = *std::move(receipt);
   return result;
 }
@@ -115,7 +128,9 @@ absl::StatusOr<Checked> Client::Check(const Project& before, const Project& afte
   absl::StatusOr<Checked> checked = Judge(before, after, FromProto(explained->certificate()),
                                           {wanted.begin(), wanted.end()}, context);
   if (!checked.ok()) return checked;
-  if (absl::Status same = RefuseOtherLens(checked->receipt, lens); !same.ok()) return same;
+  OptimizeSettings allowed{lens};
+  if (!family.empty()) allowed.only = {family};
+  if (absl::Status asked = RefuseUnasked(checked->receipt, allowed); !asked.ok()) return asked;
   return checked;
 }
 

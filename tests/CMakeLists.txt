@@ -14,4 +14,17 @@ function(certiblock_test name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
+# Runs the *.test.js of a folder, given relative to the caller, against the built programs.
+function(certiblock_node_test name folder)
+  add_test(NAME ${name} COMMAND sh -c "exec node --test --test-concurrency=1 *.test.js"
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT CERTIBLOCK_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endfunction()
+
+add_subdirectory(client)
 add_subdirectory(lean)
+if(CERTIBLOCK_SERVICES)
+  certiblock_node_test(cli cli)
+  certiblock_node_test(e2e e2e)
+endif()

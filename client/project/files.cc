@@ -56,13 +56,9 @@ void SyncFolder(const fs::path& folder) {
   close(descriptor);
 }
 
-fs::path FolderOf(const fs::path& path) {
-  return path.has_parent_path() ? path.parent_path() : ".";
-}
-
 fs::path TemporaryBeside(const fs::path& path) {
   std::random_device random;
-  return FolderOf(path) / absl::StrFormat(".certiblock-%08x%08x.tmp", random(), random());
+  return path.parent_path() / absl::StrFormat(".certiblock-%08x%08x.tmp", random(), random());
 }
 
 // Afterwards `temporary` is the old folder, if there was one.
@@ -81,6 +77,15 @@ int ReplaceFolder(const fs::path& temporary, const fs::path& path) {
 }
 
 }  // namespace
+
+fs::path Resolved(const fs::path& path) {
+  std::error_code error;
+  // The first pass leaves the links that stand after a missing folder and "..".
+  const fs::path resolved =
+      fs::weakly_canonical(fs::weakly_canonical(fs::absolute(path, error), error), error);
+  if (error) return path;
+  return resolved.has_filename() ? resolved : resolved.parent_path();
+}
 
 absl::StatusOr<std::string> ReadFileBytes(const fs::path& path, uint64_t max_bytes) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -125,9 +130,9 @@ std::string HumanBytes(uint64_t bytes) {
 
 bool IsWithin(const fs::path& path, const fs::path& outer) {
   std::error_code error;
-  fs::path ancestor = fs::weakly_canonical(fs::absolute(path, error), error);
   // Comparing files rather than names also sees hard links and second mounts.
-  for (; !fs::equivalent(ancestor, outer, error); ancestor = ancestor.parent_path()) {
+  for (fs::path ancestor = Resolved(path); !fs::equivalent(ancestor, outer, error);
+       ancestor = ancestor.parent_path()) {
     if (!ancestor.has_relative_path()) return false;
   }
   return true;
@@ -143,69 +148,75 @@ AtomicWrites::~AtomicWrites() {
 
 absl::Status AtomicWrites::Begin(const fs::path& path, bool folder) {
   if (path.empty()) return absl::InvalidArgumentError("cannot write to an empty path");
-  fs::path target = folder && !path.has_filename() ? path.parent_path() : path;
+  if (!folder && !path.has_filename()) return CannotWrite(path, EISDIR);
+  // A link is written through, as other programs do, and not replaced.
+  const fs::path target = Resolved(path);
   std::error_code error;
   const fs::file_status status = fs::status(target, error);
   if (status.type() == fs::file_type::none) return CannotWrite(path, error.value());
-  if (fs::exists(status)) {
-    if (folder ? !fs::is_directory(status) : !fs::is_regular_file(status)) {
-      return absl::FailedPreconditionError(Concat("cannot write ", path.string(),
-                                                  ": it exists and is not a ",
-                                                  folder ? "folder" : "regular file"));
-    }
-    // A link is written through, as other programs do, and not replaced.
-    target = fs::canonical(target, error);
-    if (error) return CannotWrite(path, error.value());
-  } else if (!target.has_filename()) {
-    return CannotWrite(path, EISDIR);
+  if (fs::exists(status) && (folder ? !fs::is_directory(status) : !fs::is_regular_file(status))) {
+    return absl::FailedPreconditionError(Concat("cannot write ", path.string(),
+                                                ": it exists and is not a ",
+                                                folder ? "folder" : "regular file"));
   }
   for (const Pending& other : pending_) {
-    if (fs::weakly_canonical(fs::absolute(other.path, error), error) ==
-        fs::weakly_canonical(fs::absolute(target, error), error)) {
-      return absl::InvalidArgumentError(Concat("two outputs would be written to ", path.string()));
+    if (std::mismatch(target.begin(), target.end(), other.path.begin(), other.path.end()).second ==
+        other.path.end()) {
+      return absl::InvalidArgumentError(
+          Concat("two outputs would be written to ", other.path.string()));
     }
   }
-  fs::create_directories(FolderOf(target), error);
+  fs::create_directories(target.parent_path(), error);
   if (error) return CannotWrite(path, error.value());
-  pending_.push_back({target, TemporaryBeside(target), folder});
+  pending_.push_back({target, TemporaryBeside(target), folder, status.permissions()});
   return absl::OkStatus();
 }
 
+absl::Status AtomicWrites::Remember(const absl::Status& status) {
+  failure_.Update(status);
+  return status;
+}
+
 absl::Status AtomicWrites::AddFile(const fs::path& path, std::string_view bytes) {
-  if (absl::Status begun = Begin(path, false); !begun.ok()) return begun;
+  if (absl::Status begun = Begin(path, false); !begun.ok()) return Remember(begun);
   Pending& file = pending_.back();
   if (access("/proc/self/fd", X_OK) == 0) {
-    file.unnamed = open(FolderOf(file.path).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    file.unnamed = open(file.path.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
   }
   const int error =
       file.unnamed >= 0 ? WriteAndSync(file.unnamed, bytes) : WriteNewFile(file.temporary, bytes);
-  return error == 0 ? absl::OkStatus() : CannotWrite(path, error);
+  return error == 0 ? absl::OkStatus() : Remember(CannotWrite(path, error));
 }
 
 absl::Status AtomicWrites::AddFolder(const fs::path& path) {
-  if (absl::Status begun = Begin(path, true); !begun.ok()) return begun;
-  if (mkdir(pending_.back().temporary.c_str(), 0777) != 0) return CannotWrite(path, errno);
+  if (absl::Status begun = Begin(path, true); !begun.ok()) return Remember(begun);
+  if (mkdir(pending_.back().temporary.c_str(), 0777) != 0)
+    return Remember(CannotWrite(path, errno));
   return absl::OkStatus();
 }
 
 absl::Status AtomicWrites::AddToFolder(std::string_view name, std::string_view bytes) {
   if (pending_.empty() || !pending_.back().folder || EscapesFolder(name)) {
-    return absl::InvalidArgumentError(Concat("\"", name, "\" is not inside a new folder"));
+    return Remember(
+        absl::InvalidArgumentError(Concat("\"", name, "\" is not inside a new folder")));
   }
   const fs::path file = pending_.back().temporary / name;
   std::error_code made;
   fs::create_directories(file.parent_path(), made);
   const int error = made ? made.value() : WriteNewFile(file, bytes);
-  return error == 0 ? absl::OkStatus() : CannotWrite(pending_.back().path / name, error);
+  return error == 0 ? absl::OkStatus() : Remember(CannotWrite(pending_.back().path / name, error));
 }
 
 absl::Status AtomicWrites::Commit() {
+  if (!failure_.ok()) return failure_;
   // A new name can need room too, so every file gets one before anything is replaced.
   for (const Pending& item : pending_) {
     if (item.unnamed >= 0 && linkat(AT_FDCWD, Concat("/proc/self/fd/", item.unnamed).c_str(),
                                     AT_FDCWD, item.temporary.c_str(), AT_SYMLINK_FOLLOW) != 0) {
       return CannotWrite(item.path, errno);
     }
+    std::error_code ignored;
+    if (item.mode != fs::perms::unknown) fs::permissions(item.temporary, item.mode, ignored);
   }
   for (const Pending& item : pending_) {
     if (item.folder) {
@@ -214,7 +225,7 @@ absl::Status AtomicWrites::Commit() {
     } else if (std::rename(item.temporary.c_str(), item.path.c_str()) != 0) {
       return CannotWrite(item.path, errno);
     }
-    SyncFolder(FolderOf(item.path));
+    SyncFolder(item.path.parent_path());
   }
   return absl::OkStatus();
 }

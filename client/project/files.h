@@ -21,6 +21,9 @@ absl::Status AboutFile(const std::filesystem::path& path, const absl::Status& st
 // "12 bytes", "3.4 KiB", "128 MiB".
 std::string HumanBytes(uint64_t bytes);
 
+// Absolute, and without links, "..", or a closing slash. The path need not exist.
+std::filesystem::path Resolved(const std::filesystem::path& path);
+
 // Whether `path`, which need not exist, is `outer` or lies inside it, whatever links lead there.
 bool IsWithin(const std::filesystem::path& path, const std::filesystem::path& outer);
 
@@ -40,6 +43,7 @@ class AtomicWrites {
   // Adds to the folder started last. `name` is relative and stays inside it.
   absl::Status AddToFolder(std::string_view name, std::string_view bytes);
 
+  // Fails, and changes nothing, if adding anything failed.
   absl::Status Commit();
 
  private:
@@ -47,12 +51,15 @@ class AtomicWrites {
     std::filesystem::path path;
     std::filesystem::path temporary;
     bool folder = false;
+    std::filesystem::perms mode = std::filesystem::perms::unknown;  // Of what is replaced.
     int unnamed = -1;  // A file with no name yet, which a killed process does not leave behind.
   };
 
   absl::Status Begin(const std::filesystem::path& path, bool folder);
+  absl::Status Remember(const absl::Status& status);
 
   std::vector<Pending> pending_;
+  absl::Status failure_;
 };
 
 }  // namespace certiblock

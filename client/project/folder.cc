@@ -79,7 +79,12 @@ absl::StatusOr<std::unique_ptr<ProjectSource>> OpenAssetsFolder(
 
 absl::Status RefuseForeignFolder(const fs::path& folder, const ProjectSource& input) {
   std::error_code error;
-  if (!fs::is_directory(folder, error)) return absl::OkStatus();
+  if (!fs::is_directory(folder, error) || fs::is_empty(folder, error)) return absl::OkStatus();
+  const auto refusal = [&folder](const std::string& why) {
+    return absl::FailedPreconditionError(
+        Concat("will not replace the folder ", folder.string(), ": it holds ", why));
+  };
+  if (!fs::exists(folder / kProjectJsonName, error)) return refusal("no project.json");
   std::set<std::string> known;
   for (const SourceEntry& entry : input.entries()) known.insert(entry.name);
   for (fs::recursive_directory_iterator file(folder, error), end; !error && file != end;
@@ -90,9 +95,7 @@ absl::Status RefuseForeignFolder(const fs::path& folder, const ProjectSource& in
         known.contains(name)) {
       continue;
     }
-    return absl::FailedPreconditionError(Concat("will not replace the folder ", folder.string(),
-                                                ": it holds \"", name,
-                                                "\", which is not part of a project"));
+    return refusal(Concat("\"", name, "\", which is not part of a project"));
   }
   return error ? AboutFile(folder, FolderError(error)) : absl::OkStatus();
 }

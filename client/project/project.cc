@@ -51,10 +51,9 @@ absl::Status RefuseOtherContent(std::string_view text) {
 }
 
 fs::path WithoutClosingSlash(const fs::path& path) {
-  std::error_code error;
   const fs::path name = (path.has_filename() ? path : path.parent_path()).filename();
   // "." and ".." have no name to build on.
-  const fs::path named = name == "." || name == ".." ? fs::weakly_canonical(path, error) : path;
+  const fs::path named = name == "." || name == ".." ? Resolved(path) : path;
   return named.has_filename() ? named : named.parent_path();
 }
 
@@ -212,7 +211,7 @@ absl::StatusOr<uint64_t> Project::Stage(const ProgramView& program, const fs::pa
     return bytes->size();
   }
   status = RefuseForeignAssets(program.assets);
-  if (status.ok()) status = RefuseForeignFolder(path, *source_);
+  if (status.ok()) status = RefuseForeignFolder(Resolved(path), *source_);
   if (status.ok()) status = writes.AddFolder(path);
   if (status.ok()) status = writes.AddToFolder(kProjectJsonName, program.json);
   uint64_t size = program.json.size();
@@ -228,12 +227,13 @@ absl::StatusOr<uint64_t> Project::Stage(const ProgramView& program, const fs::pa
 
 absl::Status Project::RefuseOverlap(const fs::path& path) const {
   if (path_.empty()) return absl::OkStatus();
-  bool overlaps = IsWithin(path, path_);
+  const fs::path target = Resolved(path);
+  bool overlaps = IsWithin(target, path_);
   // Only what exists can be, or hold, one of the files; in a folder these may be links.
-  if (std::error_code error; !overlaps && fs::exists(path, error)) {
+  if (std::error_code error; !overlaps && fs::exists(target, error)) {
     const bool replaces_folder = form_ == ProjectForm::kFolder;
     const auto is_hit = [&](const fs::path& own) {
-      return replaces_folder ? IsWithin(own, path) : fs::equivalent(own, path, error);
+      return replaces_folder ? IsWithin(own, target) : fs::equivalent(own, target, error);
     };
     overlaps = is_hit(path_);
     for (size_t entry = 0; !overlaps && source_ && entry < source_->entries().size(); ++entry) {

@@ -2,6 +2,7 @@
 
 #include <zip.h>
 
+#include <list>
 #include <tuple>
 #include <utility>
 
@@ -75,6 +76,7 @@ absl::StatusOr<std::unique_ptr<ZipArchive>> ZipArchive::Open(std::string bytes,
   if (!archive.ok()) return archive.status();
   self->archive_.reset(*archive);
 
+  uint64_t compressed = 0;
   for (uint64_t index = 0; index < headers->size(); ++index) {
     const ZipHeader& header = (*headers)[index];
     zip_stat_t info;
@@ -94,6 +96,11 @@ absl::StatusOr<std::unique_ptr<ZipArchive>> ZipArchive::Open(std::string bytes,
     if (info.comp_method != ZIP_CM_STORE && info.comp_method != ZIP_CM_DEFLATE) {
       return absl::InvalidArgumentError(Concat(
           "\"", name, "\" is compressed in a way that Scratch cannot read; zip it with Deflate"));
+    }
+    // Entries that share their data would each be copied in full.
+    compressed += info.comp_size;
+    if (info.comp_size > header.room || compressed > self->bytes_.size()) {
+      return DamagedZip("its files take more room than it has");
     }
     if (header.folder) {
       // Whether such an entry hides a file of the same name depends on JSZip's version.
@@ -115,10 +122,12 @@ absl::StatusOr<std::string> ZipArchive::Read(size_t entry) const {
   if (!file) return damaged(zip_strerror(archive_.get()));
   std::string bytes(entries_[entry].size, '\0');
   const zip_int64_t count = zip_fread(file.get(), bytes.data(), bytes.size());
-  // Reading on finds data past the stated size, and makes libzip compare the checksum.
   char extra = 0;
   const zip_int64_t more = count < 0 ? -1 : zip_fread(file.get(), &extra, 1);
-  if (more < 0) return damaged(zip_file_strerror(file.get()));
+  // Scratch never looks at checksums, and there are projects that load with a wrong one.
+  if (more < 0 && zip_error_code_zip(zip_file_get_error(file.get())) != ZIP_ER_CRC) {
+    return damaged(zip_file_strerror(file.get()));
+  }
   if (more > 0 || static_cast<size_t>(count) != bytes.size()) {
     return damaged("its size is not as stated");
   }
@@ -134,13 +143,24 @@ absl::StatusOr<std::string> ZipArchive::Repack(std::string_view json,
 
   bool good = AddZipEntry(*opened, std::string(kProjectJsonName),
                           zip_source_buffer(*opened, json.data(), json.size(), 0), ZIP_CM_DEFLATE);
+  std::list<std::string> stored;
   for (const Copy& copy : copies) {
-    // A whole entry, under the method that it already has, is copied in its compressed form.
     const uint64_t index = indexes_[copy.entry];
     zip_stat_t info;
-    good = good && zip_stat_index(archive_.get(), index, 0, &info) == 0 &&
-           AddZipEntry(*opened, copy.name, zip_source_zip(*opened, archive_.get(), index, 0, 0, -1),
-                       info.comp_method);
+    good = good && zip_stat_index(archive_.get(), index, 0, &info) == 0;
+    if (!good) break;
+    zip_source_t* source = nullptr;
+    if (info.comp_method == ZIP_CM_STORE) {
+      // libzip would not copy a stored entry whose checksum is wrong.
+      absl::StatusOr<std::string> bytes = Read(copy.entry);
+      if (!bytes.ok()) return bytes;
+      const std::string& kept = stored.emplace_back(*std::move(bytes));
+      source = zip_source_buffer(*opened, kept.data(), kept.size(), 0);
+    } else {
+      // A whole entry, under the method that it already has, is copied in its compressed form.
+      source = zip_source_zip(*opened, archive_.get(), index, 0, 0, -1);
+    }
+    good = AddZipEntry(*opened, copy.name, source, info.comp_method);
   }
   if (!good || zip_close(*opened) != 0) {
     return absl::InternalError(Concat("cannot pack the project: ", zip_strerror(*opened)));

@@ -99,9 +99,12 @@ absl::StatusOr<std::vector<ZipHeader>> ReadZipHeaders(std::string_view archive,
     }
     const size_t attributes = LittleEndian(record, 38, 4);
     constexpr size_t kDosFolder = 0x10;
+    constexpr size_t kUnix = 3;
     constexpr size_t kUnixFolder = size_t{0x4000} << 16;
-    headers.push_back({name, name.ends_with('/') || (attributes & kDosFolder) != 0 ||
-                                 (LittleEndian(record, 5, 1) == 3 && attributes & kUnixFolder)});
+    const bool folder = name.ends_with('/') || (attributes & kDosFolder) != 0 ||
+                        (LittleEndian(record, 5, 1) == kUnix && (attributes & kUnixFolder) != 0);
+    const size_t data = kLocalSize + name.size() + LittleEndian(local, 28, 2);
+    headers.push_back({name, Slice(local, data, local.size()).size(), folder});
     offset += kCentralSize + name.size() + extra.size() + LittleEndian(record, 32, 2);
   }
   // JSZip reads on past the stated count.

@@ -12,6 +12,7 @@ namespace certiblock {
 
 struct ZipHeader {
   std::string_view name;
+  size_t room = 0;  // From the start of its data to the end of the archive.
   bool folder = false;
 };
 

@@ -1,0 +1,121 @@
+// The client against the real services, with an optimizer that is watched or made to lie.
+#include "client/client.h"
+
+#include <functional>
+#include <utility>
+
+#include "cli/embed/services.h"
+#include "server/signing_key.h"
+#include "tests/client/fixtures.h"
+#include "wire/methods.h"
+
+namespace certiblock::test {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+class MeddlingOptimizer : public Channel {
+ public:
+  std::shared_ptr<Channel> real;
+  std::function<void(v1::OptimizeRequest&)> on_request = [](v1::OptimizeRequest&) {};
+  std::function<void(v1::OptimizeResponse&)> on_response = [](v1::OptimizeResponse&) {};
+
+ private:
+  absl::Status Send(std::string_view /*path*/, const google::protobuf::Message& request,
+                    google::protobuf::Message& response,
+                    const CallContext& context) const override {
+    v1::OptimizeRequest sent;
+    sent.CopyFrom(request);
+    on_request(sent);
+    absl::StatusOr<v1::OptimizeResponse> answer = real->Call(rpc::kOptimize, sent, context);
+    if (!answer.ok()) return answer.status();
+    on_response(*answer);
+    response.CopyFrom(*answer);
+    return absl::OkStatus();
+  }
+};
+
+class ClientTest : public InTemporaryFolder {
+ protected:
+  void SetUp() override {
+    InTemporaryFolder::SetUp();
+    const std::string key = root_ / "key.pem";
+    ASSERT_TRUE(SigningKey::Generate().value().Save(key).ok());
+    services_ = OpenServices({.signing_key = key}).value();
+    optimizer_->real = services_.optimizer;
+  }
+
+  absl::StatusOr<Optimized> Optimize(const OptimizeSettings& settings = {}) {
+    return Client(services_.checker, optimizer_).Optimize(game_, settings);
+  }
+
+  Services services_;
+  std::shared_ptr<MeddlingOptimizer> optimizer_ = std::make_shared<MeddlingOptimizer>();
+  Project game_ = Project::Read(CERTIBLOCK_SOURCE_DIR "/examples/star-catcher.sb3").value();
+};
+
+TEST_F(ClientTest, ChecksWhatItOptimizedWithAndWithoutTheCertificate) {
+  const Optimized optimized = Optimize().value();
+  EXPECT_LT(optimized.view().json.size(), game_.json().size());
+  const Project after = Project::FromBytes(game_.Pack(optimized.view()).value()).value();
+  const Client client(services_.checker, services_.optimizer);
+  const Checked explained = client.Check(game_, after).value();
+  EXPECT_TRUE(explained.receipt.accepted) << explained.receipt.rejection->reason;
+  EXPECT_EQ(client.Check(game_, after, explained.certificate).value().receipt_text,
+            explained.receipt_text);
+  EXPECT_FALSE(client.Check(after, game_).value().receipt.accepted);
+}
+
+TEST_F(ClientTest, SendsAnAssetOnlyWhenAskedAndAsksOnce) {
+  const std::string wanted = game_.assets()[1].name;
+  std::vector<std::vector<std::string>> attached;
+  optimizer_->on_request = [&](v1::OptimizeRequest& request) {
+    attached.emplace_back();
+    for (const v1::Asset& asset : request.program().assets()) {
+      if (asset.has_content()) attached.back().push_back(asset.name());
+    }
+  };
+  optimizer_->on_response = [&](v1::OptimizeResponse& response) {
+    response.clear_wanted_assets();
+    response.add_wanted_assets(wanted);
+    response.add_wanted_assets("../not-in-the-project");
+  };
+  EXPECT_EQ(ErrorOf(Optimize()), "OK");
+  EXPECT_THAT(attached, ElementsAre(ElementsAre(), ElementsAre(wanted)));
+}
+
+TEST_F(ClientTest, RefusesAResultThatTheReceiptDoesNotCover) {
+  optimizer_->on_response = [](v1::OptimizeResponse& response) {
+    response.mutable_program()->mutable_project_json()->append(" ");
+  };
+  EXPECT_THAT(ErrorOf(Optimize()), HasSubstr("does not verify"));
+  optimizer_->on_response = [](v1::OptimizeResponse& response) {
+    response.mutable_program()->mutable_assets()->RemoveLast();
+  };
+  EXPECT_THAT(ErrorOf(Optimize()), HasSubstr("does not verify"));
+}
+
+TEST_F(ClientTest, RefusesACoarserLensThanItAskedFor) {
+  optimizer_->on_request = [](v1::OptimizeRequest& request) { request.set_lens("final"); };
+  EXPECT_THAT(ErrorOf(Optimize({.lens = "debug"})), HasSubstr("for the lens \"final\""));
+}
+
+TEST_F(ClientTest, RefusesFamiliesThatItDidNotAllow) {
+  optimizer_->on_request = [](v1::OptimizeRequest& request) {
+    request.clear_only();
+    request.clear_skip();
+  };
+  EXPECT_THAT(ErrorOf(Optimize({.skip = {"dead_code"}})), HasSubstr("uses dead_code"));
+  EXPECT_THAT(ErrorOf(Optimize({.only = {"dead_code"}})), HasSubstr("was not asked for"));
+}
+
+TEST_F(ClientTest, RefusesAnUntrustedKey) {
+  const Client client(services_.checker, services_.optimizer,
+                      {SigningKey::Generate().value().public_key()});
+  EXPECT_THAT(ErrorOf(client.Optimize(game_)), HasSubstr("UNAUTHENTICATED"));
+  EXPECT_THAT(ErrorOf(client.Check(game_, game_)), HasSubstr("UNAUTHENTICATED"));
+}
+
+}  // namespace
+}  // namespace certiblock::test
