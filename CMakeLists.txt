@@ -21,6 +21,10 @@ if(CERTIBLOCK_SERVICES)
   add_subdirectory(cli)
 endif()
 
+if(CERTIBLOCK_SERVICES)
+  include(cmake/Install.cmake)
+endif()
+
 if(CERTIBLOCK_TESTS)
   enable_testing()
   add_subdirectory(tests)
