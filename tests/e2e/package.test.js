@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { test } from "node:test";
+
+import { BIN, ROOT, Workspace } from "../cli/workspace.js";
+
+const BUILD = path.dirname(BIN);
+
+test("cmake --install gives programs and libraries that work outside the checkout", async (t) => {
+  const work = new Workspace(t);
+  await work.tool("cmake", "--install", BUILD, "--prefix", work.path("first"));
+  await work.tool("mv", "first", "prefix");
+  const search = await work.exec("grep", ["-rlF", ROOT, "prefix/lib", "--include=*.cmake"]);
+  assert.deepEqual([search.code, search.stdout], [1, ""]);
+
+  work.bin = work.path("prefix/bin");
+  const { after } = await work.json(0, "optimize", "game.sb3", "--dry-run");
+  work.copy(path.join(import.meta.dirname, "consumer"), "consumer");
+  await work.tool(
+    "cmake",
+    "-S",
+    "consumer",
+    "-B",
+    "built",
+    "-GNinja",
+    `-DCMAKE_PREFIX_PATH=${work.path("prefix")}`,
+  );
+  await work.tool("cmake", "--build", "built");
+  const { checker, optimizer } = await work.startServices();
+  const said = await work.tool(
+    work.path("built/consumer"),
+    "game.sb3",
+    checker.address,
+    optimizer.address,
+  );
+  assert.equal(said, `accepted ${after.digest}\n`);
+});
+
+test("the .deb names its dependencies and works where it is unpacked", async (t) => {
+  const work = new Workspace(t);
+  const quickly = ["-D", "CPACK_DEBIAN_COMPRESSION_TYPE=zstd"];
+  await work.tool(
+    "cpack",
+    "--config",
+    path.join(BUILD, "CPackConfig.cmake"),
+    "-B",
+    work.folder,
+    ...quickly,
+  );
+  const deb = work.list().find((name) => /^certiblock_.*\.deb$/.test(name));
+  assert.match(await work.tool("dpkg-deb", "--field", deb, "Depends"), /libgrpc\+\+.*libzip/);
+  await work.tool("dpkg-deb", "--extract", deb, "root");
+  work.bin = work.path("root/usr/bin");
+  const game = "root/usr/share/doc/certiblock/examples/star-catcher.sb3";
+  await work.text(0, "optimize", game, "-o", "out.sb3");
+  await work.text(0, "verify", "out.sb3.receipt.json", game, "out.sb3");
+  assert.ok(work.list("root/usr/share/certiblock/page").includes("index.html"));
+});
