@@ -18,6 +18,7 @@ add_subdirectory(client)
 add_subdirectory(optimizer)
 if(CERTIBLOCK_SERVICES)
   add_subdirectory(optimizer/service)
+  add_subdirectory(oracle)
   add_subdirectory(cli)
 endif()
 

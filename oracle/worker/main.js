@@ -52,6 +52,10 @@ const wellFormed = (_, value) =>
 /** @param {object} message */
 const send = (message) => process.stdout.write(`${JSON.stringify(message, wellFormed)}\n`);
 
+// Input is not read during a long comparison, so its end would not be noticed.
+const parent = process.ppid;
+setInterval(() => process.ppid === parent || process.exit(1), 1000).unref();
+
 vmClass(VM_VERSIONS[0]);
 send({ready: true, vms: VM_VERSIONS});
 for await (const line of createInterface({input: process.stdin, crlfDelay: Infinity})) {

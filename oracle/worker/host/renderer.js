@@ -94,6 +94,16 @@ class RasterSkin extends Skin {
 }
 
 class BubbleSkin extends TextBubbleSkin {
+  /**
+   * @param {number} id
+   * @param {unknown} renderer
+   * @param {unknown[]} bubble Its type, text and side.
+   */
+  constructor(id, renderer, bubble) {
+    super(id, renderer);
+    this.setTextBubble(...bubble);
+  }
+
   getTexture() {
     return TEXTURE;
   }
@@ -216,11 +226,9 @@ export class HeadlessRenderer extends RenderWebGL {
     return this.#addSkin(new RasterSkin(this._nextSkinId++, null, this.getNativeSize()));
   }
 
-  /** @param {unknown[]} bubble Its type, text and side. */
+  /** @param {unknown[]} bubble */
   createTextSkin(...bubble) {
-    const skin = new BubbleSkin(this._nextSkinId++, this);
-    skin.setTextBubble(...bubble);
-    return this.#addSkin(skin);
+    return this.#addSkin(new BubbleSkin(this._nextSkinId++, this, bubble));
   }
 
   penClear() {
