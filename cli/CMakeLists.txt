@@ -8,6 +8,9 @@ add_library(certiblock_cli STATIC
   certificate_file.cc
   check_command.cc
   command_line.cc
+  conform/conform_command.cc
+  conform/conformance.cc
+  conform/conformance_report.cc
   families_command.cc
   keygen_command.cc
   optimize_command.cc
@@ -19,7 +22,7 @@ add_library(certiblock_cli STATIC
   verify_command.cc)
 set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(certiblock_cli
-  PUBLIC certiblock_client certiblock_embed nlohmann_json::nlohmann_json
+  PUBLIC certiblock_client certiblock_embed certiblock_oracle_service nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 simdjson::simdjson)
 certiblock_glue(certiblock_cli)
 

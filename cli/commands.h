@@ -10,6 +10,7 @@ namespace certiblock::cli {
 std::unique_ptr<Command> MakeOptimizeCommand();
 std::unique_ptr<Command> MakeCheckCommand();
 std::unique_ptr<Command> MakeVerifyCommand();
+std::unique_ptr<Command> MakeConformCommand();
 std::unique_ptr<Command> MakeKeygenCommand();
 std::unique_ptr<Command> MakeFamiliesCommand();
 std::unique_ptr<Command> MakeServeCommand();
@@ -26,6 +27,7 @@ inline std::vector<CommandEntry> Commands() {
       {"optimize", "Make a project smaller, with a signed receipt", MakeOptimizeCommand},
       {"check", "Judge whether an edit keeps a project playing the same", MakeCheckCommand},
       {"verify", "Verify a receipt against the two projects that it covers", MakeVerifyCommand},
+      {"conform", "Play two projects on the Scratch VM and compare them", MakeConformCommand},
       {"serve", "Serve the page and the editor API on this machine", MakeServeCommand},
       {"keygen", "Make a signing key", MakeKeygenCommand},
       {"families", "List the kinds of rewrite and what is proved of each", MakeFamiliesCommand},

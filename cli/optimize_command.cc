@@ -1,7 +1,10 @@
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "cli/certificate_file.h"
 #include "cli/commands.h"
+#include "cli/conform/conformance.h"
+#include "cli/conform/conformance_report.h"
 #include "cli/optimize_report.h"
 #include "cli/shared_flags.h"
 #include "wire/convert.h"
@@ -32,6 +35,9 @@ class OptimizeCommand : public Command {
     flags.Switch("--all", every_change_, "List every change, however many a sprite has");
     DeclareAssetsFolder(flags, assets_folder_);
     flags.Text("--write-certificate", "FILE", certificate_out_, "Also save the certificate");
+    flags.Switch("--conform", conform_,
+                 "Also play both versions on the Scratch VM, and write nothing if they differ");
+    oracle_.Declare(flags);
     connection_.Declare(flags);
   }
 
@@ -41,29 +47,59 @@ class OptimizeCommand : public Command {
     if (!before.ok()) return before.status();
     if (output_.empty()) output_ = DefaultOutputPath(input_, before->form()).string();
     if (absl::Status apart = before->RefuseOverlap(output_); !apart.ok()) return apart;
+    if (!conform_ && !oracle_.oracle.empty()) {
+      return absl::InvalidArgumentError("--oracle needs --conform");
+    }
 
-    const absl::StatusOr<Client> client = connection_.Open();
+    const absl::StatusOr<Services> services = OpenServices(connection_.options);
+    if (!services.ok()) return services.status();
+    const absl::StatusOr<Client> client = connection_.Open(*services);
     if (!client.ok()) return client.status();
     const absl::StatusOr<Optimized> result = client->Optimize(*before, settings_);
     if (!result.ok()) return Blame(input_, *before, result.status());
+
+    if (conform_) {
+      if (absl::Status played = Play(*services, *before, *result); !played.ok()) return played;
+    }
+    if (played_ && IsMismatch(*played_)) {
+      output.Result(
+          {{"input", input_}, {"output", nullptr}, {"conformance", ConformanceJson(*played_)}});
+      PrintConformance(*played_, output);
+      output.Line("The checker had accepted this result, so it is at fault. Nothing was written.");
+      return Exit::kRefused;
+    }
 
     const absl::StatusOr<uint64_t> size =
         dry_run_ ? SizeIfWritten(*before, result->view()) : Write(*before, *result);
     if (!size.ok()) return size.status();
     const OptimizeReport report{*before, *result, input_, dry_run_ ? "" : output_, *size};
     if (output.json()) {
-      output.Result(report.ToJson());
+      Json json = report.ToJson();
+      if (played_) json["conformance"] = ConformanceJson(*played_);
+      output.Result(json);
     } else {
       report.Print(output, every_change_, settings_.report_kept);
+      if (played_) PrintConformance(*played_, output);
     }
     return Exit::kDone;
   }
 
  private:
+  absl::Status Play(const Services& services, const Project& before, const Optimized& result) {
+    const absl::StatusOr<Conformance> oracle =
+        Conformance::Open(oracle_, connection_.options, services);
+    if (!oracle.ok()) return oracle.status();
+    absl::StatusOr<v1::CompareResponse> played = oracle->Compare(before, result);
+    if (played.ok()) played_ = *played;
+    return played.status();
+  }
+
   absl::StatusOr<uint64_t> Write(const Project& before, const Optimized& result) const {
     AtomicWrites writes;
     absl::StatusOr<uint64_t> size = StageOptimized(before, result, output_, writes);
     absl::Status status = size.status();
+    if (status.ok() && played_) status = before.RefuseOverlap(EvidencePath(output_));
+    if (status.ok() && played_) status = StageEvidence(*played_, output_, writes);
     if (status.ok() && !certificate_out_.empty()) {
       const absl::StatusOr<std::string> text =
           CertificateText(FromProto(result.response.certificate()));
@@ -82,6 +118,9 @@ class OptimizeCommand : public Command {
   OptimizeSettings settings_;
   bool dry_run_ = false;
   bool every_change_ = false;
+  bool conform_ = false;
+  ConformSettings oracle_;
+  std::optional<v1::CompareResponse> played_;
   Connection connection_;
 };
 
