@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "checker/json/value.h"
+
+namespace certiblock {
+
+// Reads project.json as Scratch does: backspace escapes are deleted first, the last of duplicate
+// keys wins, and keys that are array indexes come first. The result points only into `arena`.
+absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena);
+
+}  // namespace certiblock

@@ -1,0 +1,150 @@
+#include "checker/json/value.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "absl/strings/numbers.h"
+#include "checker/concat.h"
+#include "checker/text.h"
+
+namespace certiblock {
+namespace {
+
+char32_t HexUnit(std::string_view digits) {
+  uint32_t unit = 0;
+  std::from_chars(digits.data(), digits.data() + 4, unit, 16);
+  return unit;
+}
+
+using Path = std::optional<std::string>;
+
+template <typename Entry, typename IsErased, typename Compare>
+Path CompareEntries(std::span<Entry> a, std::span<Entry> b, IsErased erased, Compare compare) {
+  auto i = a.begin();
+  auto j = b.begin();
+  for (size_t position = 0;; ++i, ++j, ++position) {
+    i = std::find_if_not(i, a.end(), erased);
+    j = std::find_if_not(j, b.end(), erased);
+    if (i == a.end() && j == b.end()) return std::nullopt;
+    Path found = compare(i == a.end() ? Entry() : *i, j == b.end() ? Entry() : *j, position);
+    if (found) return found;
+  }
+}
+
+Path ComparePacked(std::string_view a, std::string_view b) {
+  if (a == b) return std::nullopt;
+  Arena arena;
+  for (size_t position = 0;; ++position) {
+    const Json item = TakePackedItem(a, arena);
+    if (FirstDifference(item, TakePackedItem(b, arena))) return Concat("/", position);
+    if (item.absent()) return std::nullopt;
+  }
+}
+
+}  // namespace
+
+double Json::number() const {
+  double value = 0;
+  if (is_number() && absl::SimpleAtod(ToAbsl(text()), &value)) return value;
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+bool Json::IsEmptyContainer() const {
+  if (is_packed()) return text().find_first_not_of("[] \t\r\n") == std::string_view::npos;
+  return (is_array() || is_object()) &&
+         std::all_of(items().begin(), items().end(), [](const Json& j) { return j.absent(); }) &&
+         std::all_of(members().begin(), members().end(),
+                     [](const Member& member) { return member.value.absent(); });
+}
+
+std::string_view Arena::Copy(std::string_view text) {
+  char* copy = Allocate<char>(text.size() + 1);
+  std::copy(text.begin(), text.end(), copy);
+  return {copy, text.size()};
+}
+
+std::string_view Unescape(std::string_view escaped, Arena& arena) {
+  char* const start = arena.Allocate<char>(escaped.size() + 1);
+  char* out = start;
+  for (size_t i = 0; i < escaped.size(); ++i) {
+    if (escaped[i] != '\\') {
+      *out++ = escaped[i];
+    } else if (escaped[++i] != 'u') {
+      constexpr std::string_view kLetters = "bfnrt";
+      const size_t letter = kLetters.find(escaped[i]);
+      *out++ = letter == std::string_view::npos ? escaped[i] : "\b\f\n\r\t"[letter];
+    } else {
+      char32_t point = HexUnit(escaped.substr(i + 1));
+      i += 4;
+      if ((point & 0xFC00) == 0xD800 && escaped.substr(i + 1).starts_with("\\u")) {
+        const char32_t low = HexUnit(escaped.substr(i + 3));
+        if ((low & 0xFC00) == 0xDC00) {
+          point = 0x10000 + ((point & 0x3FF) << 10) + (low & 0x3FF);
+          i += 6;
+        }
+      }
+      const std::string encoded = EncodeCodePoint(point);
+      out = std::copy(encoded.begin(), encoded.end(), out);
+    }
+  }
+  return {start, static_cast<size_t>(out - start)};
+}
+
+Json TakePackedItem(std::string_view& rest, Arena& arena) {
+  rest.remove_prefix(std::min(rest.size(), rest.find_first_not_of("[], \t\r\n")));
+  if (rest.empty()) return {};
+  if (rest.front() == '"') {
+    size_t end = 1;
+    bool escaped = false;
+    for (; rest[end] != '"'; ++end) {
+      if (rest[end] == '\\') {
+        escaped = true;
+        ++end;
+      }
+    }
+    const std::string_view body = rest.substr(1, end - 1);
+    rest.remove_prefix(end + 1);
+    return Json::String(escaped ? Unescape(body, arena) : body);
+  }
+  const std::string_view token = rest.substr(0, rest.find_first_of("], \t\r\n"));
+  rest.remove_prefix(token.size());
+  if (token.front() != 't' && token.front() != 'f') return Json::Number(token);
+  return {token.front() == 't' ? Json::Kind::kTrue : Json::Kind::kFalse, token.data(),
+          token.size()};
+}
+
+std::optional<std::string> FirstDifference(const Json& a, const Json& b) {
+  if (a.kind() != b.kind()) return "";
+  switch (a.kind()) {
+    case Json::Kind::kArray:
+      return CompareEntries(
+          a.items(), b.items(), [](const Json& item) { return item.absent(); },
+          [](const Json& x, const Json& y, size_t position) -> Path {
+            if (Path inner = FirstDifference(x, y)) return Concat("/", position, *inner);
+            return std::nullopt;
+          });
+    case Json::Kind::kObject:
+      return CompareEntries(
+          a.members(), b.members(), [](const Member& member) { return member.value.absent(); },
+          [](const Member& x, const Member& y, size_t /*position*/) -> Path {
+            if (x.key != y.key) return Concat("/", x.value.absent() ? y.key : x.key);
+            if (Path inner = FirstDifference(x.value, y.value)) {
+              return Concat("/", x.key, *inner);
+            }
+            return std::nullopt;
+          });
+    case Json::Kind::kPacked:
+      return ComparePacked(a.text(), b.text());
+    default:
+      if (a.text() == b.text()) return std::nullopt;
+      const double x = a.number();
+      const double y = b.number();
+      if (x == y && std::signbit(x) == std::signbit(y)) return std::nullopt;
+      return "";
+  }
+}
+
+}  // namespace certiblock
