@@ -1,0 +1,114 @@
+#include "checker/model/program.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "checker/concat.h"
+#include "checker/json/reader.h"
+#include "checker/limits.h"
+#include "checker/model/loader.h"
+#include "checker/model/schema.h"
+#include "checker/text.h"
+
+namespace certiblock {
+
+const Input* Target::FindInput(const Block& block, std::string_view input_name) const {
+  for (const Input& input : InputsOf(block)) {
+    if (input.name() == input_name) return &input;
+  }
+  return nullptr;
+}
+
+const Block* Target::Argument(const Block& block) const {
+  return Argument(block, FindInput(block, block.op->inputs.substr(0, block.op->inputs.find(' '))));
+}
+
+const Block* Target::Argument(const Block& block, const Input* input) const {
+  if (block.misshapen || input == nullptr || input->block < 0) return nullptr;
+  const Block& argument = blocks[input->block];
+  return argument.damaged ? nullptr : &argument;
+}
+
+Json* Target::Literal(const Block* argument) {
+  // The loader may rewrite the text of a message's menu.
+  if (argument == nullptr || argument->op->shape != Shape::kLiteral || argument->reference >= 0) {
+    return nullptr;
+  }
+  return argument->field;
+}
+
+int Target::FindBlock(std::string_view id) const {
+  const auto found = block_index.find(id);
+  return found == block_index.end() || blocks[found->second].removed ? kMissingBlock
+                                                                     : found->second;
+}
+
+absl::StatusOr<Program> Program::Load(const ProgramView& view) {
+  Program program;
+  if (view.assets.size() > kMaxAssets) {
+    return absl::InvalidArgumentError(Concat("the project has over ", kMaxAssets, " files"));
+  }
+  for (const Asset& asset : view.assets) {
+    if (asset.sha256.size() != 64 || asset.sha256.find_first_not_of("0123456789abcdef") < 64 ||
+        !program.assets.emplace(asset.name, &asset).second) {
+      return absl::InvalidArgumentError(
+          Concat("the manifest repeats or has a bad digest for ", Printable(asset.name)));
+    }
+  }
+
+  program.arena = std::make_unique<Arena>(std::min(view.json.size(), kMaxJsonBytes) * 3 + 1024);
+  absl::StatusOr<Json> root = ReadJson(view.json, *program.arena);
+  if (!root.ok()) return root.status();
+  if (absl::Status status = CheckSchema(*root); !status.ok()) return status;
+  program.root = *root;
+
+  for (Json& node : program.root["targets"].items()) {
+    const auto index = static_cast<int>(program.targets.size());
+    Target& target = program.targets.emplace_back();
+    target.node = &node;
+    target.name = node["name"].text();
+    if (index != kStage && !program.sprite_index_.emplace(target.name, index).second) {
+      program.sprites_renamed_ = true;
+    }
+    for (Member& comment : node["comments"].members()) target.comment_index[comment.key] = &comment;
+    LoadBlocks(target);
+  }
+  ResolveReferences(program);
+  return program;
+}
+
+int Program::FindSprite(std::string_view name) const {
+  if (sprites_renamed_) return kAnySprite;
+  const auto found = sprite_index_.find(name);
+  return found == sprite_index_.end() ? kNoSprite : found->second;
+}
+
+std::string_view Program::LoadedId(std::string_view id) const {
+  const std::optional<std::string> escaped = EscapedId(id);
+  return escaped ? arena->Copy(*escaped) : id;
+}
+
+std::optional<std::vector<std::string_view>> ArgumentIds(const Block& block) {
+  std::string_view rest = (*block.node)["mutation"]["argumentids"].text();
+  std::vector<std::string_view> ids;
+  if (rest == "[]") return ids;
+  if (std::any_of(rest.begin(), rest.end(),
+                  [](char c) { return c == '\\' || absl::ascii_iscntrl(c); })) {
+    return std::nullopt;
+  }
+  while (rest.starts_with(ids.empty() ? "[\"" : ",\"")) {
+    const size_t end = rest.find('"', 2);
+    if (end == std::string_view::npos) return std::nullopt;
+    ids.push_back(rest.substr(2, end - 2));
+    rest.remove_prefix(end + 1);
+  }
+  if (ids.empty() || rest != "]") return std::nullopt;
+  return ids;
+}
+
+bool IsSpecialInput(std::string_view name) {
+  return name == "mutation" || name == "custom_block" || name.starts_with("BROADCAST_") ||
+         name.starts_with("SUBSTACK") || IsReservedName(name);
+}
+
+}  // namespace certiblock
