@@ -1,6 +1,38 @@
-add_library(certiblock_checker STATIC certificate.cc digest.cc)
+add_library(certiblock_checker STATIC
+  certificate.cc
+  check.cc
+  digest.cc
+  rewriter.cc
+  text.cc
+  json/reader.cc
+  json/value.cc
+  model/blocks.cc
+  model/effects.cc
+  model/image_size.cc
+  model/program.cc
+  model/references.cc
+  model/schema.cc
+  analysis/behaviour.cc
+  analysis/liveness.cc
+  analysis/names.cc
+  analysis/usage.cc
+  families/comments.cc
+  families/dead_code.cc
+  families/default_keys.cc
+  families/entries.cc
+  families/fence.cc
+  families/idle_statements.cc
+  families/layout.cc
+  families/media.cc
+  families/monitors.cc
+  families/registry.cc
+  families/short_ids.cc
+  families/variable_store.cc
+  families/visual_store.cc
+  families/window.cc)
 add_library(CertiBlock::checker ALIAS certiblock_checker)
 target_include_directories(certiblock_checker PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(certiblock_checker
   PUBLIC absl::status absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
+         absl::inlined_vector
   PRIVATE simdjson::simdjson OpenSSL::Crypto)

@@ -1,0 +1,126 @@
+#include "checker/analysis/behaviour.h"
+
+#include <vector>
+
+#include "checker/text.h"
+
+namespace certiblock {
+namespace {
+
+bool DrawsRandom(const Target& target, const Block& block) {
+  if (!block.op->Has(trait::kIndexed) && block.op->role != Role::kSeekObject) return false;
+  const Block* argument = target.Argument(block);
+  if (const Json* literal = Target::Literal(argument)) {
+    return literal->Is("random") || literal->Is("any") || literal->Is("_random_");
+  }
+  return argument == nullptr || !argument->op->Has(trait::kNumeric);
+}
+
+}  // namespace
+
+Access AccessOf(const Target& target, const Block& block) {
+  Access access = {block.op->reads, block.op->writes};
+  if (block.op->role == Role::kGraphicEffect) {
+    if (const Resources effect = GraphicEffect(block.field_text().value_or(""))) {
+      access = {access.reads & effect, effect};
+    }
+  } else if (block.op->role == Role::kPickCostume) {
+    // Only a step to the next or previous costume depends on the one worn.
+    const Json* name = Target::Literal(target.Argument(block));
+    if (name != nullptr && !name->Is("next costume") && !name->Is("previous costume")) {
+      access.reads = 0;
+    }
+  }
+  return access;
+}
+
+Resources Replaces(const Usage& usage, const Target& target, int target_index, const Block& block) {
+  if (!block.op->Has(trait::kAbsolute) || block.damaged) return 0;
+  const Resources writes = AccessOf(target, block).writes;
+  const Block* argument = target.Argument(block);
+  const Json* literal = Target::Literal(argument);
+  bool always = true;
+  if (block.op->role == Role::kGraphicEffect) {
+    always = writes != resource::kEffects;
+  } else if (writes == resource::kDirection) {
+    always = literal != nullptr && PlainNumber(literal->text());
+  } else if (writes == resource::kStyle) {
+    const std::optional<std::string_view> style = block.field_text();
+    always = style == "all around" || style == "left-right" || style == "don't rotate";
+  } else if (writes == resource::kCostume) {
+    always = literal != nullptr && literal->is_string() &&
+             usage.targets[target_index].costumes.by_name.contains(literal->text());
+  }
+  return always ? writes : 0;
+}
+
+bool MayThrow(const Usage& usage, const Target& target, const Block& block) {
+  const Reference* reference = target.ReferenceOf(block);
+  if (block.damaged || (reference != nullptr && !reference->resolved())) return true;
+  if (block.op->Has(trait::kStarts) && usage.odd_hat) return true;
+  const Role role = block.op->role;
+  if ((role != Role::kPickCostume && role != Role::kPickBackdrop) || block.input_count == 0) {
+    return false;
+  }
+  // Switching to `undefined` throws.
+  const Block* argument = target.Argument(block);
+  return argument == nullptr || (Target::Literal(argument) == nullptr &&
+                                 !argument->op->Has(trait::kDefined) && usage.undefined_value);
+}
+
+Outcome RequireEffectFree(const Program& program, const Usage& usage, Site site) {
+  constexpr Traits kEffects = trait::kImpure | trait::kOutline | trait::kHitMask | trait::kYields;
+  const Target& target = program.targets[site.target];
+  std::vector<int> pending = {site.block};
+  while (!pending.empty()) {
+    const Site here = {site.target, pending.back()};
+    pending.pop_back();
+    const Block& block = target.blocks[here.block];
+    const Reference* reference = target.ReferenceOf(block);
+    CB_REQUIRE(!block.damaged, kIntact, "this block is not as the editor would save it", here);
+    CB_REQUIRE(reference == nullptr || reference->resolved(), kSoundReference,
+               "this block's variable, list or message is missing or mixed up with another", here);
+    const bool acts = here.block != site.block && block.op->Has(kEffects);
+    CB_REQUIRE(!acts && !DrawsRandom(target, block) && !MayThrow(usage, target, block), kEffectFree,
+               "running this block can pick a random number, use a device or affect touching",
+               here);
+    for (const Input& input : target.InputsOf(block)) {
+      if (input.block >= 0 && !input.branch) pending.push_back(input.block);
+    }
+  }
+  return std::nullopt;
+}
+
+bool PromiseSearch::MayEndInPromise(const Program& program, const Usage& usage, Site statement) {
+  const Target& target = program.targets[statement.target];
+  const TargetUsage& own = usage.targets[statement.target];
+  if (own.tangled) return true;
+  absl::flat_hash_set<std::pair<int, int>> seen;
+  std::vector<int> ends = {statement.block};
+  const auto add_end_of = [&](int stack) {
+    const std::pair key(statement.target, stack);
+    if (stack < 0 || cleared_.contains(key) || !seen.insert(key).second) return;
+    while (!target.blocks[stack].damaged && target.blocks[stack].next >= 0) {
+      stack = target.blocks[stack].next;
+    }
+    ends.push_back(stack);
+  };
+  while (!ends.empty()) {
+    const Block& block = target.blocks[ends.back()];
+    ends.pop_back();
+    if (block.damaged || block.op->Has(trait::kPromise)) return true;
+    if (block.op->role == Role::kBranch) {
+      for (const Input& input : target.InputsOf(block)) {
+        if (input.branch) add_end_of(input.block);
+      }
+    } else if (block.op->role == Role::kCall) {
+      const auto found = own.procedures.find(block.proccode().text());
+      if (found == own.procedures.end()) continue;
+      for (const int part : found->second) add_end_of(part);
+    }
+  }
+  cleared_.insert(seen.begin(), seen.end());
+  return false;
+}
+
+}  // namespace certiblock

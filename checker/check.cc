@@ -1,0 +1,167 @@
+#include "checker/check.h"
+
+#include <exception>
+#include <utility>
+
+#include "checker/concat.h"
+#include "checker/families/registry.h"
+#include "checker/json/reader.h"
+#include "checker/limits.h"
+#include "checker/model/program.h"
+#include "checker/model/schema.h"
+#include "checker/rewriter.h"
+#include "checker/text.h"
+
+namespace certiblock {
+namespace {
+
+constexpr size_t kEditsBetweenPolls = 64;
+
+Rejection Reject(Obligation obligation, std::string_view reason) {
+  return {.obligation = std::string(Describe(obligation).name), .reason = Printable(reason)};
+}
+
+std::optional<Rejection> RunStep(Rewriter& rewriter, const Step& step, Lens lens,
+                                 const Cancelled& cancelled) {
+  const Family* family = FindFamily(step.family);
+  if (family == nullptr) {
+    return Reject(Obligation::kKnownFamily, Concat("there is no family \"", step.family, "\""));
+  }
+  if (lens < family->lens) {
+    return Reject(Obligation::kLens,
+                  Concat(family->name, " changes what an author sees, so it needs the ",
+                         LensName(family->lens), " lens"));
+  }
+  rewriter.BeginStep();
+  for (size_t i = 0; i < step.edits.size(); ++i) {
+    if (i % kEditsBetweenPolls == 0 && cancelled && cancelled()) {
+      return Reject(Obligation::kLimits, "the check was cancelled");
+    }
+    if (const Outcome refusal = rewriter.Apply(*family, step.edits[i])) {
+      Rejection rejection = ToRejection(rewriter.program(), step.edits[i], *refusal);
+      rejection.edit = static_cast<int>(i);
+      return rejection;
+    }
+  }
+  return std::nullopt;
+}
+
+Rejection RejectDifference(const Program& rebuilt, const std::string& path) {
+  Rejection rejection = Reject(
+      Obligation::kSingleDelta,
+      Concat("the new project also differs at ", path, ", which no certified edit accounts for"));
+  for (size_t i = 0; i < rebuilt.targets.size(); ++i) {
+    if (!path.starts_with(Concat("/targets/", i, "/"))) continue;
+    const Target& target = rebuilt.targets[i];
+    rejection.sprite = Printable(target.name);
+    const std::string blocks = Concat("/targets/", i, "/blocks/");
+    if (!path.starts_with(blocks)) break;
+    // An id may hold slashes of its own.
+    std::string_view id = std::string_view(path).substr(blocks.size());
+    while (!target.block_index.contains(id) && id.rfind('/') < id.size())
+      id = id.substr(0, id.rfind('/'));
+    if (target.block_index.contains(id)) rejection.block = Printable(id);
+  }
+  return rejection;
+}
+
+std::optional<Rejection> RequireRebuilt(const Program& rebuilt, const ProgramView& after) {
+  Arena arena(std::min(after.json.size(), kMaxJsonBytes) * 4 + 1024);
+  const absl::StatusOr<Json> claimed = ReadJson(after.json, arena);
+  const absl::Status status = claimed.ok() ? CheckSchema(*claimed) : claimed.status();
+  if (!status.ok()) return Reject(Obligation::kReadable, Concat("after: ", status.message()));
+  if (const std::optional<std::string> path = FirstDifference(rebuilt.root, *claimed)) {
+    return RejectDifference(rebuilt, *path);
+  }
+  auto expected = rebuilt.assets;
+  for (const Asset& asset : after.assets) {
+    const auto found = expected.find(asset.name);
+    if (found == expected.end() || found->second->sha256 != asset.sha256 ||
+        found->second->size != asset.size) {
+      return Reject(Obligation::kSingleDelta,
+                    Concat("the file ", asset.name, " is new or changed"));
+    }
+    expected.erase(found);
+  }
+  if (expected.empty()) return std::nullopt;
+  std::string_view lost = expected.begin()->first;
+  for (const auto& [name, asset] : expected) lost = std::min(lost, name);
+  return Reject(Obligation::kSingleDelta, Concat("the file ", lost, " is missing"));
+}
+
+std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& after,
+                                const Certificate& certificate, const Cancelled& cancelled) {
+  const std::optional<Lens> lens = ParseLens(certificate.lens);
+  if (!lens)
+    return Reject(Obligation::kLens, Concat("there is no lens \"", certificate.lens, "\""));
+  if (certificate.steps.size() > kMaxSteps) {
+    return Reject(Obligation::kLimits, Concat("the certificate has over ", kMaxSteps, " steps"));
+  }
+  absl::StatusOr<Program> program = Program::Load(before);
+  if (!program.ok()) {
+    return Reject(Obligation::kReadable, Concat("before: ", program.status().message()));
+  }
+  Rewriter rewriter(*program);
+  for (size_t i = 0; i < certificate.steps.size(); ++i) {
+    if (std::optional<Rejection> rejection =
+            RunStep(rewriter, certificate.steps[i], *lens, cancelled)) {
+      rejection->step = static_cast<int>(i);
+      return rejection;
+    }
+  }
+  return RequireRebuilt(*program, after);
+}
+
+std::vector<StepResult> StepResults(const Certificate& certificate,
+                                    const std::optional<Rejection>& rejection) {
+  const std::string_view delta = Describe(Obligation::kSingleDelta).name;
+  size_t held = certificate.steps.size();
+  if (rejection && rejection->obligation != delta) held = std::max(rejection->step, 0);
+  const size_t decided = rejection && rejection->step >= 0 ? held + 1 : held;
+
+  std::vector<StepResult> results;
+  for (size_t i = 0; i < decided; ++i) {
+    const Step& step = certificate.steps[i];
+    results.push_back({.family = Printable(step.family), .edits = step.edits.size()});
+    for (const FamilyInfo& family : Families()) {
+      if (family.name != step.family) continue;
+      for (const ObligationInfo& obligation : family.obligations) {
+        const bool failed = rejection && rejection->obligation == obligation.name &&
+                            (i == held || obligation.name == delta);
+        // The programs are compared once, after the last step.
+        const bool proved = i < held && (!rejection || obligation.name != delta);
+        if (proved || failed) results.back().obligations.push_back({obligation.name, proved});
+      }
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+Verdict Check(const ProgramView& before, const ProgramView& after, const Certificate& certificate,
+              const Cancelled& cancelled) {
+  Verdict verdict;
+  try {
+    verdict.before_ = DigestProgram(before);
+    verdict.after_ = DigestProgram(after);
+    std::optional<Rejection> rejection =
+        verdict.before_.program == certificate.before_digest &&
+                verdict.after_.program == certificate.after_digest
+            ? Decide(before, after, certificate, cancelled)
+            : Reject(Obligation::kDigests, "the certificate is for other files");
+    verdict.steps_ = StepResults(certificate, rejection);
+    verdict.rejection_ = std::move(rejection);
+  } catch (const std::exception& error) {
+    verdict.rejection_ = Reject(Obligation::kLimits, Concat("the check failed: ", error.what()));
+  }
+  return verdict;
+}
+
+absl::Status Readable(std::string_view json) {
+  Arena arena;
+  const absl::StatusOr<Json> root = ReadJson(json, arena);
+  return root.ok() ? CheckSchema(*root) : root.status();
+}
+
+}  // namespace certiblock

@@ -1,0 +1,78 @@
+// The fence keeps up to 15 pixels of a sprite's box on the stage, working in float32 from the old
+// position. If the box always contains the sprite's position, a target at least 16 pixels inside
+// the stage is never fenced, provided that rounding errors stay under the spare pixel.
+#include "checker/families/fence.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "checker/concat.h"
+#include "checker/digest.h"
+#include "checker/model/image_size.h"
+#include "checker/text.h"
+
+namespace certiblock {
+namespace {
+
+// Lengths up to this keep float32 errors to a fraction of a pixel.
+constexpr double kLargestLength = 5e5;
+
+bool IsWithin(const Target& target, const Block& move, std::string_view axis, double bound) {
+  const Json* literal = Target::Literal(target.Argument(move, target.FindInput(move, axis)));
+  const std::optional<double> value =
+      literal != nullptr ? PlainNumber(literal->text()) : std::nullopt;
+  return value && std::abs(*value) <= bound;
+}
+
+std::optional<ImageBox> BoxOf(const Program& program, const Json& costume) {
+  const auto found = program.assets.find(CostumeFile(costume));
+  if (found == program.assets.end() || !costume["asset"].absent()) return std::nullopt;
+  const Asset& asset = *found->second;
+  if (!asset.content || Sha256Hex(*asset.content) != asset.sha256) return std::nullopt;
+  return ReadImageBox(*asset.content, costume["dataFormat"].Is("svg"));
+}
+
+Outcome RequireCentredCostumes(const Program& program, const Target& target, bool resized) {
+  const auto start = [&](std::string_view key, double otherwise) {
+    return (*target.node)[key].absent() ? otherwise : std::abs((*target.node)[key].number());
+  };
+  double scale = start("size", 100) / 100;
+  double longest = 0;
+  for (const Json& costume : (*target.node)["costumes"].items()) {
+    if (costume.absent()) continue;
+    const std::optional<ImageBox> box = BoxOf(program, costume);
+    CB_REQUIRE(box && box->width > 0 && box->height > 0, kUnfenced,
+               "a costume's picture is missing or its size cannot be read");
+    const double x = costume["rotationCenterX"].number() - box->x;
+    const double y = costume["rotationCenterY"].number() - box->y;
+    // With no centre given, the middle is used.
+    CB_REQUIRE(std::isnan(x + y) || (x >= 0 && x <= box->width && y >= 0 && y <= box->height),
+               kUnfenced, "a costume is off centre, so the stage's edge can push the sprite back");
+    // A bitmap is drawn at its own size or at half of it.
+    longest = std::max({longest, box->width + std::abs(box->x), box->height + std::abs(box->y)});
+    if (resized) scale = std::max({scale, 1.0, 2 * std::min(720 / box->width, 540 / box->height)});
+  }
+  CB_REQUIRE(std::max({scale * longest, start("x", 0), start("y", 0)}) <= kLargestLength, kUnfenced,
+             "the sprite can be so large or far away that rounding moves it");
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string CostumeFile(const Json& costume) {
+  return Concat(costume["assetId"].text(), ".", costume["dataFormat"].text());
+}
+
+Outcome RequireUnfenced(Rewriter& rewriter, Site move) {
+  const Target& target = rewriter.program().targets[move.target];
+  const Block& block = target.blocks[move.block];
+  CB_REQUIRE(IsWithin(target, block, "X", 224) && IsWithin(target, block, "Y", 164), kUnfenced,
+             "this move is not to a fixed place well inside the stage", move);
+  TargetUsage& own = rewriter.usage().targets[move.target];
+  if (!own.centred) {
+    own.centred = RequireCentredCostumes(rewriter.program(), target, own.resized.has_value());
+  }
+  return *own.centred;
+}
+
+}  // namespace certiblock

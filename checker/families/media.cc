@@ -1,0 +1,128 @@
+// A costume or sound can go if every block that picks from its list does so by another name.
+// Positions wrap round, so one pick by position depends on the whole list.
+#include <algorithm>
+
+#include "checker/concat.h"
+#include "checker/families/edits.h"
+#include "checker/text.h"
+
+namespace certiblock::edits {
+namespace {
+
+Outcome LocateMedia(Rewriter& rewriter, const MediaUsage& media, std::string_view name,
+                    size_t& index) {
+  const auto found = media.by_name.find(name);
+  CB_REQUIRE(found != media.by_name.end(), kLocator, "the sprite has nothing with this name");
+  index = found->second;
+  CB_TRY(rewriter.RequireStockBlocks());
+  CB_REQUIRE(!media.items[index].ambiguous, kUnambiguous, "its name is, or is like, a twin's");
+  return std::nullopt;
+}
+
+Outcome RequirePicksByName(const MediaUsage& media) {
+  CB_FORBID(media.by_position, kSelectedByName,
+            "this block picks by position or by a computed value, so it could reach any of them");
+  return std::nullopt;
+}
+
+Outcome RequireUnselected(const MediaUsage& media, size_t index) {
+  CB_FORBID(media.items[index].selected, kNotSelected, "this block uses it");
+  return RequirePicksByName(media);
+}
+
+void EraseMedia(MediaUsage& media, size_t index) {
+  Json& node = *media.items[index].node;
+  media.by_name.erase(node["name"].text());
+  node.Erase();
+}
+
+// Keeps the project starting in the same costume.
+void EraseCostume(Program& program, const Edit& edit, MediaUsage& costumes, size_t index,
+                  size_t worn) {
+  EraseMedia(costumes, index);
+  if (index > costumes.worn) return;
+  costumes.worn = worn;
+  const auto position =
+      std::count_if(costumes.items.begin(), costumes.items.begin() + static_cast<ptrdiff_t>(worn),
+                    [](const MediaUsage::Item& item) { return !item.node->absent(); });
+  if (Json* current = program.targets[edit.target].node->Find("currentCostume")) {
+    *current = Json::Number(program.arena->Copy(Concat(position)));
+  }
+}
+
+bool DiffersOnlyInName(const Json& a, const Json& b) {
+  const auto within = [](const Json& part, const Json& whole) {
+    return std::all_of(part.members().begin(), part.members().end(), [&](const Member& member) {
+      return member.key == "name" || !FirstDifference(member.value, whole[member.key]);
+    });
+  };
+  return within(a, b) && within(b, a);
+}
+
+}  // namespace
+
+Outcome RemoveSound(Rewriter& rewriter, const Edit& edit) {
+  MediaUsage& sounds = rewriter.usage().targets[edit.target].sounds;
+  size_t index = 0;
+  CB_TRY(LocateMedia(rewriter, sounds, edit.id, index));
+  CB_TRY(RequireUnselected(sounds, index));
+  EraseMedia(sounds, index);
+  return std::nullopt;
+}
+
+Outcome RemoveCostume(Rewriter& rewriter, const Edit& edit) {
+  MediaUsage& costumes = rewriter.usage().targets[edit.target].costumes;
+  size_t index = 0;
+  CB_TRY(LocateMedia(rewriter, costumes, edit.id, index));
+  CB_TRY(RequireUnselected(costumes, index));
+  CB_REQUIRE(index != costumes.worn, kNotWorn, "the project starts with it on");
+  if (index < costumes.last_used) {
+    CB_FORBID(costumes.number_read, kNumberUnread, "the costume's number is read and would change");
+  }
+  EraseCostume(rewriter.program(), edit, costumes, index, costumes.worn);
+  return std::nullopt;
+}
+
+// Twins draw alike, but each has a name, a number and a hit mask that sharpens with use.
+Outcome MergeCostume(Rewriter& rewriter, const Edit& edit) {
+  Usage& usage = rewriter.usage();
+  TargetUsage& own = usage.targets[edit.target];
+  MediaUsage& costumes = own.costumes;
+  CB_REQUIRE(edit.values.size() == 1 && edit.values[0] != edit.id, kLocator,
+             "a merge names one other costume");
+  size_t index = 0;
+  size_t twin_index = 0;
+  CB_TRY(LocateMedia(rewriter, costumes, edit.id, index));
+  CB_TRY(LocateMedia(rewriter, costumes, edit.values[0], twin_index));
+  MediaUsage::Item& item = costumes.items[index];
+  MediaUsage::Item& twin = costumes.items[twin_index];
+  CB_REQUIRE(DiffersOnlyInName(*item.node, *twin.node), kIdentical,
+             "the two costumes differ in picture, centre or resolution");
+  CB_TRY(RequirePicksByName(costumes));
+  CB_FORBID(costumes.number_read, kNumberUnread, "the costume's number is read");
+  CB_FORBID(costumes.name_read, kNameUnread, "the costume's name is read");
+  if (edit.target == kStage) {
+    CB_FORBID(usage.odd_hat, kNameUnread, "this broken hat may wait for either backdrop");
+    for (const std::string& name : {edit.id, edit.values[0]}) {
+      const auto hats = usage.backdrop_hats.find(CaseKey(name));
+      CB_REQUIRE(hats == usage.backdrop_hats.end(), kNameUnread,
+                 "this script starts on one of the two backdrops", hats->second.front());
+    }
+  }
+  CB_FORBID(own.hit_mask ? own.hit_mask : usage.all_hit_masks, kNotTouched,
+            "touching, clicks and bubbles can tell two copies of a picture apart");
+  // With no key to repoint, the first costume is worn.
+  CB_REQUIRE(index != costumes.worn ||
+                 rewriter.program().targets[edit.target].node->Find("currentCostume") != nullptr,
+             kNotWorn, "the project starts with it on");
+
+  for (Json* selector : item.selectors) *selector = (*twin.node)["name"];
+  twin.selectors.insert(twin.selectors.end(), item.selectors.begin(), item.selectors.end());
+  if (!twin.selected) twin.selected = item.selected;
+  costumes.last_used = std::max(costumes.last_used, twin_index);
+  EraseCostume(rewriter.program(), edit, costumes, index,
+               index == costumes.worn ? twin_index : costumes.worn);
+  return std::nullopt;
+}
+
+}  // namespace certiblock::edits

@@ -1,0 +1,23 @@
+// Which ids can be renamed, and to what. The optimizer asks before it proposes.
+#pragma once
+
+#include <string_view>
+
+#include "absl/container/flat_hash_set.h"
+#include "checker/model/program.h"
+
+namespace certiblock {
+
+// It orders its object like any other key, the loader leaves it as it is, and it names nothing of
+// JavaScript's.
+bool IsPlainId(std::string_view id);
+
+// Short, plain, safe in XML and JSON without escapes, and not one of the editor's own.
+bool IsNewId(std::string_view id);
+
+// Ids that are plain in form but that this project gives a second meaning.
+using PinnedIds = absl::flat_hash_set<std::string_view>;
+PinnedIds PinnedByComments(const Target& target);  // Block and comment ids.
+PinnedIds PinnedEntryIds(const Program& program);
+
+}  // namespace certiblock

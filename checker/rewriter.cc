@@ -1,0 +1,219 @@
+#include "checker/rewriter.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "checker/analysis/names.h"
+#include "checker/families/registry.h"
+#include "checker/text.h"
+
+namespace certiblock {
+
+void Rewriter::BeginStep() {
+  if (!std::exchange(changed_, false)) return;
+  liveness_.reset();
+  usage_.reset();
+  short_ids_.reset();
+  file_stems_.reset();
+  promises_ = {};
+}
+
+Outcome Rewriter::Apply(const Family& family, const Edit& edit) {
+  const auto kind = std::find_if(family.kinds.begin(), family.kinds.end(),
+                                 [&](const EditKind& known) { return known.name == edit.kind; });
+  CB_REQUIRE(kind != family.kinds.end(), kLocator, "this family makes no such kind of edit");
+  const bool in_target =
+      edit.target >= 0 && edit.target < static_cast<int>(program_.targets.size());
+  CB_REQUIRE(kind->scope == Scope::kTarget ? in_target : edit.target == -1, kLocator,
+             "the edit names the wrong sprite");
+  CB_TRY(kind->apply(*this, edit));
+  changed_ = true;
+  return std::nullopt;
+}
+
+Usage& Rewriter::usage() { return usage_ ? *usage_ : usage_.emplace(program_); }
+
+const Liveness& Rewriter::liveness() {
+  return liveness_ ? *liveness_ : liveness_.emplace(program_, usage());
+}
+
+absl::flat_hash_set<std::string_view>& Rewriter::short_ids() {
+  return short_ids_ ? *short_ids_ : short_ids_.emplace(ShortIds(program_));
+}
+
+const absl::flat_hash_set<std::string_view>& Rewriter::file_stems() {
+  return file_stems_ ? *file_stems_ : file_stems_.emplace(FileStems(program_));
+}
+
+Outcome Rewriter::Locate(const Edit& edit, Site& site) {
+  site = {edit.target, program_.targets[edit.target].FindBlock(edit.id)};
+  CB_REQUIRE(site.block >= 0, kLocator, "the sprite has no block with this id");
+  return std::nullopt;
+}
+
+Outcome Rewriter::RequireStockBlocks() {
+  CB_FORBID(usage().foreign, kStockBlocks,
+            "the project has a block or monitor that is not part of Scratch and could do anything");
+  return std::nullopt;
+}
+
+std::vector<int> Rewriter::Subtree(Site head, bool with_rest) const {
+  const Target& target = program_.targets[head.target];
+  std::vector<int> blocks = {head.block};
+  for (size_t i = 0; i < blocks.size(); ++i) {
+    const Block& block = target.blocks[blocks[i]];
+    // Only through a shared block, or round a cycle to the head, can one be met twice.
+    if (block.shared) continue;
+    const auto add = [&](int link) {
+      if (link >= 0 && link != head.block) blocks.push_back(link);
+    };
+    if (i > 0 || with_rest) add(block.next);
+    for (const Input& input : target.InputsOf(block)) {
+      add(input.block);
+      add(input.obscured);
+    }
+  }
+  return blocks;
+}
+
+Outcome Rewriter::RequireRemovable(int target_index, const std::vector<int>& blocks) {
+  const Target& target = program_.targets[target_index];
+  const TargetUsage& own = usage().targets[target_index];
+  for (const int index : blocks) {
+    const Block& block = target.blocks[index];
+    const Site site = {target_index, index};
+    CB_REQUIRE(!block.shared, kUnshared, "another script also uses this block", site);
+    CB_REQUIRE(!own.Lends(target, index), kUnshared,
+               "Scratch mends a broken block like this one with its value", site);
+    if (block.op->shape == Shape::kProcedure) {
+      CB_REQUIRE(!liveness().CanRun(site), kUncalled, "a script uses this custom block", site);
+      CB_REQUIRE(!block.damaged, kIntact, "this custom block is not as the editor would save it",
+                 site);
+    }
+    const Reference* reference = target.ReferenceOf(block);
+    CB_REQUIRE(reference == nullptr || reference->resolved(), kSoundReference,
+               "Scratch makes up the missing variable, list or message that this block names",
+               site);
+  }
+  CB_TRY(RequireExtensionsStay(target, target_index, blocks));
+  return RequireMessagesStay(target, target_index, blocks);
+}
+
+Outcome Rewriter::RequireExtensionsStay(const Target& target, int target_index,
+                                        const std::vector<int>& blocks) {
+  const auto& extensions = usage().extensions;
+  int going = 0;
+  for (const int index : blocks) {
+    if (!target.blocks[index].op->Has(trait::kExtension)) continue;
+    const auto found = extensions.find(ExtensionOf(target.blocks[index].opcode()));
+    // Extensions load in order of first mention, and their hats are tested in that order.
+    CB_REQUIRE(found == extensions.end() || (++going < found->second && extensions.size() == 1),
+               kExtensionStays, "this block decides whether, or when, its extension is loaded",
+               Site{target_index, index});
+  }
+  return std::nullopt;
+}
+
+Outcome Rewriter::RequireMessagesStay(const Target& target, int target_index,
+                                      const std::vector<int>& blocks) {
+  const Usage& facts = usage();
+  if (!facts.send_by_name && !facts.foreign) return std::nullopt;
+  absl::flat_hash_map<int, int> going;
+  for (const int index : blocks) {
+    const Reference* reference = target.ReferenceOf(target.blocks[index]);
+    if (reference == nullptr || reference->kind != EntryKind::kMessage) continue;
+    if (++going[reference->entry] < facts.entries[reference->entry].message_mentions) continue;
+    bool heard = facts.any_receiver || facts.foreign;
+    const auto found = facts.receivers.find(CaseKey(program_.entries[reference->entry].name));
+    if (found != facts.receivers.end()) {
+      heard |= std::any_of(found->second.begin(), found->second.end(), [&](Site hat) {
+        const bool goes = hat.target == target_index && hat.block == blocks.front();
+        return !goes && !program_.targets[hat.target].blocks[hat.block].removed;
+      });
+    }
+    CB_REQUIRE(!heard, kMessageStays,
+               "without this block Scratch forgets a message that a computed broadcast can send",
+               Site{target_index, index});
+  }
+  return std::nullopt;
+}
+
+void Rewriter::EraseBlocks(int target_index, const std::vector<int>& blocks) {
+  Target& target = program_.targets[target_index];
+  Usage& facts = usage();
+  for (const int index : blocks) {
+    Block& block = target.blocks[index];
+    if (block.op->Has(trait::kExtension)) {
+      const auto found = facts.extensions.find(ExtensionOf(block.opcode()));
+      if (found != facts.extensions.end()) --found->second;
+    }
+    const Reference* reference = target.ReferenceOf(block);
+    if (reference != nullptr && reference->kind == EntryKind::kMessage) {
+      --facts.entries[reference->entry].message_mentions;
+    }
+    block.removed = true;
+    if (block.member != nullptr) block.member->value.Erase();
+  }
+}
+
+Outcome Rewriter::RemoveStatement(Site site, const Edit& edit) {
+  Target& target = program_.targets[site.target];
+  const Block& block = target.blocks[site.block];
+  CB_REQUIRE(block.holder >= 0 && block.in_stack, kLocator, "this block is not inside a stack");
+  CB_TRY(RequireEffectFree(program_, usage(), site));
+  Block& holder = target.blocks[block.holder];
+  const bool follows = holder.next == site.block;
+  CB_REQUIRE(block.next >= 0 || !follows ||
+                 !promises_.MayEndInPromise(program_, usage(), {site.target, block.holder}),
+             kTailRule,
+             "the block above waits, and Scratch times that differently at a stack's end");
+  CB_REQUIRE(follows || !holder.damaged, kIntact, "the block around this one is broken");
+  const std::vector<int> blocks = Subtree(site, false);
+  CB_TRY(RequireRemovable(site.target, blocks));
+  const std::string_view form = edit.values.empty() ? std::string_view() : edit.values.front();
+  CB_REQUIRE(form.empty() || form == "1" || form == "2", kLocator, "no input has this form");
+
+  *block.link = (*block.node)["next"];
+  if (block.next >= 0) {
+    Block& successor = target.blocks[block.next];
+    successor.holder = block.holder;
+    successor.link = block.link;
+    if (Json* parent = successor.node->Find("parent")) *parent = Json::String(holder.id());
+  }
+  if (follows) holder.next = block.next;
+  for (Input& input : std::span(target.inputs).subspan(holder.first_input, holder.input_count)) {
+    if (input.block != site.block) continue;
+    input.block = block.next;
+    if (block.next >= 0 || input.obscured != kNoBlock) continue;
+    if (form.empty()) {
+      input.member->value.Erase();
+    } else {
+      input.member->value.items()[0] = Json::Number(form == "1" ? "1" : "2");
+    }
+  }
+  EraseBlocks(site.target, blocks);
+  return std::nullopt;
+}
+
+Rejection ToRejection(const Program& program, const Edit& edit, const Refusal& refusal) {
+  Rejection rejection = {.obligation = std::string(Describe(refusal.obligation).name),
+                         .reason = std::string(refusal.reason)};
+  Site site = refusal.site;
+  if (site.target < 0 && edit.target >= 0 &&
+      edit.target < static_cast<int>(program.targets.size())) {
+    const bool names_block =
+        edit.kind == "statement" || edit.kind == "script" || edit.kind == "tail";
+    site = {edit.target, names_block ? program.targets[edit.target].FindBlock(edit.id) : kNoBlock};
+  }
+  if (site.target < 0) return rejection;
+  const Target& target = program.targets[site.target];
+  rejection.sprite = Printable(target.name);
+  if (site.block < 0) return rejection;
+  // A short form has no id, so the block around it is named.
+  const Block& block = target.blocks[site.block];
+  rejection.block =
+      Printable(block.member != nullptr ? block.id() : target.blocks[block.holder].id());
+  return rejection;
+}
+
+}  // namespace certiblock

@@ -1,0 +1,70 @@
+// A program under edit, the facts about it, and the removals that families share.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "checker/analysis/behaviour.h"
+#include "checker/analysis/liveness.h"
+#include "checker/analysis/usage.h"
+#include "checker/certificate.h"
+#include "checker/model/program.h"
+#include "checker/obligations.h"
+
+namespace certiblock {
+
+struct Family;
+
+class Rewriter {
+ public:
+  explicit Rewriter(Program& program) : program_(program) {}
+
+  // Facts are gathered afresh after this if the program has changed.
+  void BeginStep();
+  // Each edit is judged on the program that those before it left. A refused one changes nothing.
+  Outcome Apply(const Family& family, const Edit& edit);
+
+  Program& program() { return program_; }
+  Usage& usage();
+  const Liveness& liveness();
+  // The ids of up to kLongestNewId characters that the project holds or mentions.
+  absl::flat_hash_set<std::string_view>& short_ids();
+  // The first 32 characters of every file name that the project may ask for.
+  const absl::flat_hash_set<std::string_view>& file_stems();
+
+  // The block that an edit names.
+  Outcome Locate(const Edit& edit, Site& site);
+  Outcome RequireStockBlocks();
+
+  // `head` with its inputs, their stacks and, if asked, the rest of its own stack.
+  [[nodiscard]] std::vector<int> Subtree(Site head, bool with_rest) const;
+  // What holds for any blocks that go, whether or not they run.
+  Outcome RequireRemovable(int target, const std::vector<int>& blocks);
+  void EraseBlocks(int target, const std::vector<int>& blocks);
+
+  // Takes out a statement whose own effect the caller has shown not to matter, and closes the gap.
+  // `edit.values` may give the form, "1" or "2", in which an emptied branch keeps its input.
+  Outcome RemoveStatement(Site site, const Edit& edit);
+
+ private:
+  Outcome RequireExtensionsStay(const Target& target, int target_index,
+                                const std::vector<int>& blocks);
+  Outcome RequireMessagesStay(const Target& target, int target_index,
+                              const std::vector<int>& blocks);
+
+  Program& program_;
+  bool changed_ = false;
+  std::optional<Usage> usage_;
+  std::optional<Liveness> liveness_;
+  std::optional<absl::flat_hash_set<std::string_view>> short_ids_;
+  std::optional<absl::flat_hash_set<std::string_view>> file_stems_;
+  PromiseSearch promises_;
+};
+
+// A refusal in words, with the sprite and the block that it is about.
+Rejection ToRejection(const Program& program, const Edit& edit, const Refusal& refusal);
+
+}  // namespace certiblock
