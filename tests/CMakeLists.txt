@@ -22,6 +22,8 @@ function(certiblock_node_test name folder)
     ENVIRONMENT CERTIBLOCK_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endfunction()
 
+add_subdirectory(benchmarks)
+add_subdirectory(checker)
 add_subdirectory(client)
 add_subdirectory(lean)
 if(CERTIBLOCK_SERVICES)
