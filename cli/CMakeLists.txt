@@ -26,6 +26,5 @@ target_link_libraries(certiblock_cli
   PRIVATE CLI11::CLI11 simdjson::simdjson)
 certiblock_glue(certiblock_cli)
 
-# Links once the in-process services exist.
-add_executable(certiblock EXCLUDE_FROM_ALL main.cc)
+add_executable(certiblock main.cc)
 target_link_libraries(certiblock PRIVATE certiblock_cli)
