@@ -1,0 +1,134 @@
+// Starts certiblock-server on loopback and sends it one sound check over and over.
+//
+//   load_benchmark PROJECT_OR_FOLDER [REQUESTS [CALLERS]]
+//
+// Of a folder's projects it takes the one whose project.json has the median size.
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <future>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "client/channel.h"
+#include "client/client.h"
+#include "optimizer/service/optimizer_service.h"
+#include "server/checker_service.h"
+#include "tests/server/process.h"
+#include "wire/methods.h"
+
+namespace certiblock::server_test {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::minutes kLongestRun{5};
+
+template <typename Value>
+Value OrThrow(absl::StatusOr<Value> result) {
+  if (!result.ok()) throw std::runtime_error(result.status().ToString());
+  return *std::move(result);
+}
+
+std::filesystem::path MedianProject(const std::filesystem::path& path) {
+  if (!std::filesystem::is_directory(path)) return path;
+  std::vector<std::pair<size_t, std::filesystem::path>> sizes;
+  for (const auto& entry : std::filesystem::directory_iterator(path)) {
+    const absl::StatusOr<Project> project = Project::Read(entry.path());
+    if (project.ok()) sizes.emplace_back(project->json().size(), entry.path());
+  }
+  if (sizes.empty()) throw std::runtime_error(path.string() + " holds no project");
+  std::sort(sizes.begin(), sizes.end());
+  return sizes[sizes.size() / 2].second;
+}
+
+struct Exchange {
+  v1::CheckRequest request;
+  std::string receipt;
+};
+
+// The request that earns the project's optimization its receipt.
+Exchange FinalCheck(const Project& project, const SigningKey& key) {
+  const std::shared_ptr<Channel> checker = InProcessChannel(MakeCheckerService(key));
+  Exchange exchange;
+  Service recorder;
+  recorder.Add(rpc::kCheck, [&](const v1::CheckRequest& request, const CallContext&) {
+    exchange.request = request;
+    return checker->Call(rpc::kCheck, request);
+  });
+  const Client client(checker, InProcessChannel(MakeOptimizerService(InProcessChannel(recorder))));
+  exchange.receipt = OrThrow(client.Optimize(project)).response.check().receipt();
+  return exchange;
+}
+
+// Fills `milliseconds` with one latency each. Every answer must be the verified receipt.
+void SendChecks(const Channel& channel, const Exchange& exchange, int callers,
+                std::span<double> milliseconds, const CallContext& context) {
+  std::atomic<size_t> next = 0;
+  const auto call_until_done = [&] {
+    for (size_t i = next++; i < milliseconds.size(); i = next++) {
+      const Clock::time_point start = Clock::now();
+      const auto response = OrThrow(channel.Call(rpc::kCheck, exchange.request, context));
+      milliseconds[i] = std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+      if (response.receipt() != exchange.receipt) throw std::runtime_error("a wrong receipt");
+    }
+  };
+  std::vector<std::future<void>> threads(callers);
+  for (auto& thread : threads) thread = std::async(std::launch::async, call_until_done);
+  for (auto& thread : threads) thread.get();
+}
+
+void RunLoad(const std::filesystem::path& path, size_t requests, int callers) {
+  constexpr size_t kRounds = 10;
+  if (requests < kRounds || requests > 10'000'000 || callers < 1 || callers > 64) {
+    throw std::runtime_error("it takes 10 to 10,000,000 requests and 1 to 64 callers");
+  }
+  const Scratch folder;
+  const SigningKey key = OrThrow(SigningKey::Generate());
+  if (!key.Save(folder.Path("key.pem")).ok()) throw std::runtime_error("cannot save the key");
+  const Project project = OrThrow(Project::Read(path));
+  const Exchange exchange = FinalCheck(project, key);
+  std::printf("%s: %zu bytes of JSON, %d steps, a request of %zu bytes, %d callers\n",
+              path.filename().c_str(), project.json().size(),
+              exchange.request.certificate().steps_size(), exchange.request.ByteSizeLong(),
+              callers);
+
+  const Process server(
+      {"certiblock-server", "--listen", "127.0.0.1:0", "--signing-key", folder.Path("key.pem")});
+  const auto channel = OrThrow(OpenChannel(server.Announced("grpc"), {.attempts = 1}));
+  std::vector<double> latencies(requests);
+  const Clock::time_point start = Clock::now();
+  for (size_t round = 0; round < kRounds; ++round) {
+    const size_t from = requests * round / kRounds;
+    const size_t to = requests * (round + 1) / kRounds;
+    SendChecks(*channel, exchange, callers, std::span(latencies).subspan(from, to - from),
+               {.deadline = start + kLongestRun});
+    std::printf("after %8zu requests the server holds %zu KiB\n", to, server.MemoryKib("VmRSS"));
+  }
+  const std::chrono::duration<double> elapsed = Clock::now() - start;
+  std::sort(latencies.begin(), latencies.end());
+  std::printf("%.0f signed checks a second, p50 %.2f ms, p99 %.2f ms, peak memory %zu KiB\n",
+              static_cast<double>(requests) / elapsed.count(), latencies[requests / 2],
+              latencies[requests * 99 / 100], server.MemoryKib("VmHWM"));
+}
+
+}  // namespace
+}  // namespace certiblock::server_test
+
+int main(int argc, char** argv) {
+  namespace test = certiblock::server_test;
+  try {
+    if (argc < 2 || argc > 4) {
+      throw std::runtime_error("usage: load_benchmark PROJECT_OR_FOLDER [REQUESTS [CALLERS]]");
+    }
+    test::RunLoad(test::MedianProject(argv[1]), argc > 2 ? std::stoul(argv[2]) : 100'000,
+                  argc > 3 ? std::stoi(argv[3]) : 4);
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}
