@@ -7,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/embed/default_key.h"
 #include "optimizer/service/optimizer_service.h"
+#include "oracle/oracle_service.h"
 #include "server/checker_service.h"
 #include "server/log.h"
 #include "server/program.h"
@@ -30,7 +31,8 @@ class ServeCommand : public Command {
   void Declare(Flags& flags) override {
     flags.Text("--signing-key", "FILE", key_path_, "Sign with this PKCS#8 PEM key");
     flags.Text("--page-dir", "DIR", options_.page_dir, "Serve the page from this folder");
-    flags.Shared(ServerFlags(options_));
+    flags.Group("Serving").Shared(ServerFlags(options_));
+    flags.Group("The oracle").Shared(OracleFlags(oracle_options_));
   }
 
   absl::StatusOr<Exit> Run(const Output& output) override {
@@ -49,6 +51,18 @@ class ServeCommand : public Command {
 
     const Service checker = MakeCheckerService(*key, {}, options_.limits);
     const std::shared_ptr<Channel> to_checker = InProcessChannel(checker);
+    std::vector<Service> services = {checker, MakeOptimizerService(to_checker)};
+    absl::StatusOr<Service> oracle =
+        MakeOracleService(oracle_options_, to_checker, WorkerStart::kOnDemand);
+    if (oracle.ok()) {
+      services.push_back(*std::move(oracle));
+    } else if (absl::IsFailedPrecondition(oracle.status())) {
+      // The page and the plugin do without it.
+      output.Note(Concat("Compare is not served: ", oracle.status().message()));
+    } else {
+      return oracle.status();
+    }
+
     const auto announce = [&](const ServerAddresses& addresses) {
       const std::string url =
           Concat(options_.tls_cert.empty() ? "http://" : "https://", addresses.http, "/");
@@ -58,13 +72,14 @@ class ServeCommand : public Command {
       output.Result({{"url", url}, {"grpc", addresses.grpc}, {"key_id", key->public_key().id()}});
       output.out().flush();
     };
-    status = ServeUntilSignal(options_, {checker, MakeOptimizerService(to_checker)}, announce);
+    status = ServeUntilSignal(options_, services, announce);
     if (!status.ok()) return status;
     return Exit::kDone;
   }
 
  private:
   ServerOptions options_{.http = "127.0.0.1:7410", .log_level = "warning"};
+  OracleOptions oracle_options_;
   std::string key_path_;
 };
 
