@@ -85,8 +85,7 @@ TEST_F(Programs, SigtermTurnsHealthServesOutTheDelayAndExitsCleanly) {
   EXPECT_EQ(lingering.Wait(), 128 + SIGTERM);
 
   Process prompt = StartChecker("--http 127.0.0.1:0 --metrics 127.0.0.1:0 --health 127.0.0.1:0");
-  const auto idle = OpenOnce(prompt.Announced("grpc"));
-  EXPECT_THAT(idle->Call(rpc::kGetCapabilities, {}), Succeeds());
+  EXPECT_THAT(OpenOnce(prompt.Announced("grpc"))->Call(rpc::kGetCapabilities, {}), Succeeds());
   prompt.Signal(SIGTERM);
   EXPECT_EQ(prompt.Wait(), 0) << prompt.Output();
 }
@@ -94,7 +93,7 @@ TEST_F(Programs, SigtermTurnsHealthServesOutTheDelayAndExitsCleanly) {
 TEST_F(Programs, TheLogIsJsonAndHoldsNoSecret) {
   Process checker = StartChecker("--token-file token --log-level debug");
   const std::string address = checker.Announced("grpc");
-  const auto channel = OpenOnce(address, {.token_file = folder_.Path("token")});
+  auto channel = OpenOnce(address, {.token_file = folder_.Path("token")});
   EXPECT_THAT(channel->Call(rpc::kCheck, SoundRequest()), Succeeds());
   v1::ReportConformanceRequest request;
   request.set_receipt(Must(channel->Call(rpc::kCheck, SoundRequest())).receipt());
@@ -108,6 +107,7 @@ TEST_F(Programs, TheLogIsJsonAndHoldsNoSecret) {
   EXPECT_THAT(OpenOnce(address, {.token_file = folder_.Write("wrong", "shut-sesame")})
                   ->Call(rpc::kCheck, SoundRequest()),
               Fails(Code::kUnauthenticated, ""));
+  channel.reset();  // An idle client would take seconds to notice the goodbye.
   checker.Signal(SIGINT);
   ASSERT_EQ(checker.Wait(), 0);
 
