@@ -18,5 +18,5 @@ target_link_libraries(certiblock_server_lib
   PUBLIC certiblock_wire prometheus-cpp::core
   PRIVATE CLI11::CLI11 OpenSSL::SSL PkgConfig::HTTPLIB spdlog::spdlog ${GRPC_REFLECTION})
 
-add_executable(certiblock-server EXCLUDE_FROM_ALL main.cc)
+add_executable(certiblock-server main.cc)
 target_link_libraries(certiblock-server PRIVATE certiblock_server_lib)

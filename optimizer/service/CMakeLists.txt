@@ -3,6 +3,6 @@ target_link_libraries(certiblock_optimizer_service
   PUBLIC certiblock_server_lib
   PRIVATE certiblock_optimizer)
 
-add_executable(certiblock-optimizer EXCLUDE_FROM_ALL main.cc)
+add_executable(certiblock-optimizer main.cc)
 target_link_libraries(certiblock-optimizer
   PRIVATE certiblock_optimizer_service certiblock_client_wire)
