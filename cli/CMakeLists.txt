@@ -25,6 +25,7 @@ target_link_libraries(certiblock_cli
   PUBLIC certiblock_client certiblock_embed certiblock_oracle_service nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 simdjson::simdjson)
 certiblock_glue(certiblock_cli)
+add_subdirectory(batch)
 
 add_executable(certiblock main.cc)
 target_link_libraries(certiblock PRIVATE certiblock_cli)

@@ -1,0 +1,104 @@
+#include "cli/batch/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <ostream>
+
+#include "checker/concat.h"
+#include "cli/batch/summary.h"
+#include "client/project/files.h"
+
+namespace certiblock::cli::batch {
+namespace {
+
+constexpr auto kRedrawInterval = std::chrono::milliseconds(100);
+constexpr size_t kBarWidth = 30;
+constexpr const char* kEraseToEnd = "\x1b[K";
+
+std::string RecordLine(const Record& record) {
+  std::string line = record.path + ": ";
+  if (record.failure) {
+    line += "failed: " + record.failure->message;
+  } else if (record.changed) {
+    line += Concat(HumanBytes(record.before.stored_bytes), " to ",
+                   HumanBytes(record.after.stored_bytes), ", ",
+                   SizeChange(record.before.stored_bytes, record.after.stored_bytes));
+  } else {
+    line += "nothing to remove";
+  }
+  return record.reused ? line + " (done before)" : line;
+}
+
+std::string DurationText(std::chrono::seconds duration) {
+  const int64_t seconds = duration.count();
+  if (seconds < 60) return Concat(seconds, " s");
+  if (seconds < 3600) return Concat(seconds / 60, " min ", seconds % 60, " s");
+  return Concat(seconds / 3600, " h ", seconds % 3600 / 60, " min");
+}
+
+}  // namespace
+
+Terminal Terminal::Detect() {
+  const char* const kind = std::getenv("TERM");
+  if (isatty(STDERR_FILENO) == 0 || (kind != nullptr && std::string_view(kind) == "dumb")) {
+    return {};
+  }
+  winsize size{};
+  ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+  return {size.ws_col > 0 ? size.ws_col : size_t{80}, isatty(STDOUT_FILENO) != 0};
+}
+
+Progress::Progress(const Output& output, Terminal terminal, size_t total, Clock::time_point now)
+    : output_(output), terminal_(terminal), total_(total), work_began_(now) {
+  Draw(now);
+}
+
+void Progress::Add(const Record& record, Clock::time_point now) {
+  ++done_;
+  failed_ += record.failure.has_value();
+  worked_ += !record.reused;
+  // A resumed run races through what was done before, which says nothing of the rest.
+  if (worked_ == 0) work_began_ = now;
+
+  if (output_.json() || record.failure || !terminal_.shows_output) {
+    if (terminal_.shows_output) Erase();
+    output_.Result(ToJson(record));
+    output_.Line(RecordLine(record));
+    output_.out().flush();
+  }
+  if (!drawn_ || now - *drawn_ >= kRedrawInterval) Draw(now);
+}
+
+std::optional<std::chrono::seconds> Progress::TimeLeft(Clock::time_point now) const {
+  if (worked_ == 0) return std::nullopt;
+  const std::chrono::duration<double> spent = now - work_began_;
+  return std::chrono::ceil<std::chrono::seconds>(spent * (total_ - done_) / worked_);
+}
+
+void Progress::Draw(Clock::time_point now) {
+  if (terminal_.columns == 0 || total_ == 0) return;
+  std::string text = Concat(" ", WithCommas(done_), "/", WithCommas(total_));
+  if (failed_ > 0) text += Concat(", ", WithCommas(failed_), " failed");
+  if (const auto left = TimeLeft(now)) text += Concat(", ", DurationText(*left), " left");
+
+  // A line that wrapped could not be erased.
+  const size_t room = terminal_.columns - 1;
+  if (room > text.size() + 2) {
+    const size_t width = std::min(kBarWidth, room - text.size() - 2);
+    const size_t filled = width * done_ / total_;
+    text = Concat("[", std::string(filled, '#'), std::string(width - filled, '.'), "]", text);
+  }
+  output_.err() << Concat("\r", text.substr(0, room), kEraseToEnd) << std::flush;
+  drawn_ = now;
+}
+
+void Progress::Erase() {
+  if (drawn_) output_.err() << Concat("\r", kEraseToEnd) << std::flush;
+  drawn_.reset();
+}
+
+}  // namespace certiblock::cli::batch

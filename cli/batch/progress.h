@@ -1,0 +1,48 @@
+// Tells of each project as it ends: with a bar on a terminal, and in lines elsewhere.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "cli/batch/record.h"
+#include "cli/output.h"
+
+namespace certiblock::cli::batch {
+
+struct Terminal {
+  size_t columns = 0;         // Of standard error; 0 where that is no terminal.
+  bool shows_output = false;  // Standard output is a terminal too.
+
+  static Terminal Detect();
+};
+
+// For one pass over a list of projects. Use it from one thread at a time.
+class Progress {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  Progress(const Output& output, Terminal terminal, size_t total, Clock::time_point now);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() { Erase(); }
+
+  void Add(const Record& record, Clock::time_point now);
+
+ private:
+  [[nodiscard]] std::optional<std::chrono::seconds> TimeLeft(Clock::time_point now) const;
+  void Draw(Clock::time_point now);
+  void Erase();
+
+  const Output& output_;
+  Terminal terminal_;
+  size_t total_;
+  size_t done_ = 0;
+  size_t failed_ = 0;
+  size_t worked_ = 0;  // Those done that were not reused.
+  Clock::time_point work_began_;
+  std::optional<Clock::time_point> drawn_;
+};
+
+}  // namespace certiblock::cli::batch

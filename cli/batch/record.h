@@ -1,0 +1,78 @@
+// What became of one project. docs/batch.md gives its JSON form.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/output.h"
+#include "optimizer/optimize.h"
+
+namespace certiblock::cli::batch {
+
+enum class Cause : uint8_t {
+  kNotAProject,
+  kInvalidProject,
+  kTooLarge,
+  kRunsDiffer,
+  kCannotRead,
+  kCannotWrite,
+  kTimedOut,
+  kServiceError,
+};
+
+struct CauseInfo {
+  std::string_view name;
+  std::string_view title;
+  bool retried;  // The project is not to blame, so the next run tries again.
+};
+
+const CauseInfo& About(Cause cause);
+
+struct Failure {
+  Cause cause;
+  std::string message;
+};
+
+struct Sizes {
+  uint64_t json_bytes = 0;
+  uint64_t asset_bytes = 0;
+  uint64_t stored_bytes = 0;
+};
+
+struct Record {
+  std::string path;  // Relative to the input folder, and to the output folder.
+  std::string input_digest;
+  std::string work_key;  // Empty where the input could not be read.
+  std::optional<Failure> failure;
+
+  // Only without a failure:
+  bool changed = false;
+  Sizes before;
+  Sizes after;
+  std::vector<FamilySaving> savings;
+  std::vector<SizeShare> largest;
+  // These three are empty unless the oracle has compared the result with its original.
+  std::string conformance;
+  std::string conformance_settings;
+  std::string evidence_digest;
+  std::string lens;
+  std::string checker_version;
+  std::string key_id;
+  std::string output_digest;
+  std::string receipt_digest;
+
+  bool reused = false;  // An earlier run did the work.
+
+  [[nodiscard]] bool unfinished() const { return failure && About(failure->cause).retried; }
+};
+
+Json ToJson(const Sizes& sizes);
+Json ToJson(const Record& record);
+
+// Nothing for text that is not a whole record.
+std::optional<Record> ParseRecord(std::string_view text);
+
+}  // namespace certiblock::cli::batch

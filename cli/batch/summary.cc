@@ -1,0 +1,107 @@
+#include "cli/batch/summary.h"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "absl/strings/str_format.h"
+#include "checker/concat.h"
+#include "checker/limits.h"
+#include "client/project/files.h"
+
+namespace certiblock::cli::batch {
+namespace {
+
+void AddSizes(const Sizes& sizes, Sizes& total) {
+  total.json_bytes += sizes.json_bytes;
+  total.asset_bytes += sizes.asset_bytes;
+  total.stored_bytes += sizes.stored_bytes;
+}
+
+std::string SizesLine(const char* what, uint64_t before, uint64_t after) {
+  return Concat(what, ": ", HumanBytes(before), " to ", HumanBytes(after), ", ",
+                SizeChange(before, after));
+}
+
+}  // namespace
+
+std::string ProjectCount(uint64_t count) {
+  return Concat(WithCommas(count), count == 1 ? " project" : " projects");
+}
+
+std::string SizeChange(uint64_t before, uint64_t after) {
+  if (before == after || before == 0) return "the same size";
+  const double share = 1 - static_cast<double>(after) / static_cast<double>(before);
+  return absl::StrFormat("%.1f%% %s", 100 * std::abs(share), share > 0 ? "smaller" : "larger");
+}
+
+void Summary::Add(const Record& record) {
+  reused += record.reused;
+  if (record.failure) {
+    ++failed;
+    ++causes[record.failure->cause];
+    unfinished += record.unfinished();
+    return;
+  }
+  ++(record.changed ? optimized : unchanged);
+  AddSizes(record.before, before);
+  AddSizes(record.after, after);
+  over_limit_before += record.before.json_bytes > kScratchJsonLimit;
+  over_limit_after += record.after.json_bytes > kScratchJsonLimit;
+  if (!record.conformance.empty()) ++conformance[record.conformance];
+  for (const FamilySaving& saving : record.savings) {
+    FamilyTotal& total = families[saving.family];
+    total.projects += saving.edits > 0;
+    total.edits += saving.edits;
+    total.json_bytes += saving.json_bytes;
+    total.asset_bytes += saving.asset_bytes;
+  }
+}
+
+Json Summary::ToJson() const {
+  Json savings = Json::array();
+  for (const auto& [family, total] : families) {
+    savings.push_back({{"family", family},
+                       {"projects", total.projects},
+                       {"edits", total.edits},
+                       {"json_bytes", total.json_bytes},
+                       {"asset_bytes", total.asset_bytes}});
+  }
+  Json failures = Json::object();
+  for (const auto& [cause, count] : causes) failures[std::string(About(cause).name)] = count;
+  return {{"projects", projects()},
+          {"optimized", optimized},
+          {"unchanged", unchanged},
+          {"failed", failed},
+          {"unfinished", unfinished},
+          {"reused", reused},
+          {"before", batch::ToJson(before)},
+          {"after", batch::ToJson(after)},
+          {"over_limit_before", over_limit_before},
+          {"over_limit_after", over_limit_after},
+          {"savings", std::move(savings)},
+          {"causes", std::move(failures)},
+          {"conformance", conformance}};
+}
+
+void Summary::Print(const Output& output) const {
+  output.Line(Concat(ProjectCount(projects()), ": ", WithCommas(optimized), " optimized, ",
+                     WithCommas(unchanged), " unchanged, ", WithCommas(failed), " failed",
+                     reused > 0 ? Concat(" (", WithCommas(reused), " done before)") : ""));
+  if (optimized > 0) {
+    output.Line(SizesLine("  Files", before.stored_bytes, after.stored_bytes));
+    output.Line(SizesLine("  project.json", before.json_bytes, after.json_bytes));
+  }
+  if (over_limit_before + over_limit_after > 0) {
+    output.Line(Concat("  Over Scratch's limit: ", WithCommas(over_limit_before), " before, ",
+                       WithCommas(over_limit_after), " now"));
+  }
+  for (const auto& [outcome, count] : conformance) {
+    output.Line(Concat("  On the Scratch VM, ", outcome, ": ", WithCommas(count)));
+  }
+  for (const auto& [cause, count] : causes) {
+    output.Line(Concat("  ", About(cause).title, ": ", WithCommas(count),
+                       About(cause).retried ? " (will be tried again)" : ""));
+  }
+}
+
+}  // namespace certiblock::cli::batch
