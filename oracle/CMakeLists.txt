@@ -16,7 +16,7 @@ target_link_libraries(certiblock_oracle_service
   PRIVATE simdjson::simdjson)
 certiblock_glue(certiblock_oracle_service)
 
-add_executable(certiblock-oracle EXCLUDE_FROM_ALL main.cc)
+add_executable(certiblock-oracle main.cc)
 target_link_libraries(certiblock-oracle PRIVATE certiblock_oracle_service certiblock_client_wire)
 
 # Programs look for the worker relative to themselves, so the build folder has it in the same place.

@@ -64,6 +64,26 @@ test('ids that the VM draws do not shift the random numbers of blocks', async ()
   assert.deepEqual([result.outcome, result.runs], ['agree', 3]);
 });
 
+test('an endless warp procedure gets the same turns however many blocks a turn has', async () => {
+  const mutation = {tagName: 'mutation', children: [], proccode: 'spin', argumentids: '[]'};
+  const header = {...mutation, argumentnames: '[]', argumentdefaults: '[]', warp: 'true'};
+  const step = block('motion_turnright', {DEGREES: 1});
+  const spinner = (...body) =>
+    hero(
+      [flag, {...block('procedures_call'), mutation}],
+      [
+        block('procedures_definition', {
+          custom_block: {...block('procedures_prototype'), mutation: header},
+        }),
+        forever(...body),
+      ],
+    );
+  const padded = await compare(request(spinner(goTo(0, 0), step), spinner(step)));
+  assert.equal(padded.outcome, 'agree');
+  const {mismatch} = await compare(request(spinner(step), spinner(), {ticks: 1}));
+  assert.equal(mismatch.before, String((90 + 4001) % 360));
+});
+
 test('runs that could only repeat the first are left out', async () => {
   assert.equal((await compare(request(greeter, greeter))).runs, 1);
 });

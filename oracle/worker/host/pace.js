@@ -7,6 +7,9 @@ import {FRAME_MS} from './world.js';
 const SWEEPS_PER_FRAME = 8;
 /** Loop turns, waits and calls that fill the 500 ms for which a warp procedure may run. */
 const TURNS_PER_WARP = 4000;
+/** After this many turns in a run, each counts for more, which bounds the cost of endless warps. */
+const TURNS_AT_FULL_SPEED = 100_000;
+const SLOWDOWN = 10;
 const WORK_MS = 0.75 * FRAME_MS;
 const WARP_MS = 500;
 const BLOCKS_BETWEEN_DEADLINE_CHECKS = 256;
@@ -33,7 +36,13 @@ export function pace(runtime, world) {
   };
 
   let turnsBeforeThread = 0;
-  const warpTimer = {timeElapsed: () => ((++turns - turnsBeforeThread) * WARP_MS) / TURNS_PER_WARP};
+  let turnsInRun = 0;
+  const warpTimer = {
+    timeElapsed() {
+      turns += ++turnsInRun > TURNS_AT_FULL_SPEED ? SLOWDOWN : 1;
+      return ((turns - turnsBeforeThread) * WARP_MS) / TURNS_PER_WARP;
+    },
+  };
   const {stepThread} = sequencer;
   sequencer.stepThread = (/** @type {any} */ thread) => {
     // The sequencer makes a timer of its own only for a thread that has none.
