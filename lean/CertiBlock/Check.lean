@@ -10,7 +10,8 @@ namespace CertiBlock
 inductive Edit where
   | deadStore (place : Locator)
   | unreadWrite (place : Locator)
-  | deadScript (index : Nat)
+  /- `live` claims which messages can be sent; the claim is checked. -/
+  | deadScript (index : Nat) (live : Nat → Bool)
   /- Any change to comments and layout. -/
   | tidy (result : Project)
 
@@ -22,9 +23,9 @@ def allowUnreadWrite (w : World) (head _ : Stmt) (after : Project) : Bool :=
 def applyEdit (w : World) (p : Project) : Edit → Option Project
   | Edit.deadStore place => deleteAt (allowDeadStore w) p place
   | Edit.unreadWrite place => deleteAt (allowUnreadWrite w) p place
-  | Edit.deadScript index =>
+  | Edit.deadScript index live =>
     andThen (cutAt p.scripts index) fun cut =>
-      provided (unstartable w cut.script.hat (concat cut.earlier cut.later))
+      provided (!(cut.script.hat.startable live) && closed w live (concat cut.earlier cut.later))
         ⟨concat cut.earlier cut.later, p.saved, p.comments⟩
   | Edit.tidy result => provided (same result.core p.core) result
 
@@ -58,7 +59,7 @@ theorem applyEdit_sound {w : World} {before after : Project} (edit : Edit)
     refine isWrite_sound ok fun cell value isHead isUnread => ?_
     rw [isHead]
     exact unread_write value c rest isUnread
-  | deadScript index =>
+  | deadScript index live =>
     refine andThen_some h fun cut isCut built => ?_
     have result := provided_some built
     cases before with
@@ -68,7 +69,8 @@ theorem applyEdit_sound {w : World} {before after : Project} (edit : Edit)
         (cutAt_sound scripts index cut isCut)
       exact fun scenario =>
         Eq.trans
-          (unstartable_script cut.earlier cut.later cut.script saved comments result.left scenario)
+          (unstartable_script live cut.earlier cut.later cut.script saved comments
+            (false_of_not (and_left result.left)) (and_right result.left) scenario)
           (congrArg (fun p => observe w Lens.player p scenario) (Eq.symm whole))
   | tidy _ =>
     have result := provided_some h

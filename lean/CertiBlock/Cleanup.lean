@@ -47,29 +47,63 @@ theorem equal_cores (w : World) {after before : Project} (h : after.core = befor
     (Eq.trans (congrArg (fun p => observe w Lens.player p scenario) h)
       (core_refines w before scenario))
 
-/-- Hides nothing, and forbids the message that `hat` waits for. -/
-def Scope.without (hat : Hat) : Scope := ⟨fun _ => false, fun m => !(same (Hat.message m) hat)⟩
+def Scope.sending (live : Nat → Bool) : Scope := ⟨fun _ => false, live⟩
 
-/-- The hat is loose, or waits for a message that none of the `others` sends. -/
-def unstartable (w : World) (hat : Hat) (others : List Script) : Bool :=
-  !(hat.startable (Scope.without hat).live) && scriptsWithin w (Scope.without hat) others
+/-- The scripts that the player or a `live` message can start. -/
+def startable (live : Nat → Bool) : List Script → List Script
+  | [] => []
+  | s :: rest => cond (s.hat.startable live) (s :: startable live rest) (startable live rest)
 
-/-- A script that nothing can start may go, even if it sends its own message. -/
-theorem unstartable_script {w : World} (earlier later : List Script) (dead : Script)
-    (saved comments : List Nat) (h : unstartable w dead.hat (concat earlier later) = true) :
-    Refines w Lens.player ⟨concat earlier later, saved, comments⟩
-      ⟨concat earlier (dead :: later), saved, comments⟩ := by
-  have parts := every_concat earlier later (and_right h)
-  have skipped : ScriptsMatch w (Scope.without dead.hat) (dead :: later) later := by
-    intro fires possible
-    cases true_or_false (fires dead.hat) with
-    | inl yes => exact clash (possible dead.hat yes) (false_of_not (and_left h))
+/-- No message outside `live` is ever sent, since no script that can start sends one. -/
+def closed (w : World) (live : Nat → Bool) (scripts : List Script) : Bool :=
+  scriptsWithin w (Scope.sending live) (startable live scripts)
+
+theorem startable_matches {w : World} {live : Nat → Bool} (scripts : List Script) :
+    closed w live scripts = true →
+      ScriptsMatch w (Scope.sending live) scripts (startable live scripts) := by
+  induction scripts with
+  | nil => exact fun _ _ _ => Paired.nil
+  | cons s rest ih =>
+    show scriptsWithin w (Scope.sending live) (startable live (s :: rest)) = true → _
+    cases true_or_false (s.hat.startable live) with
+    | inl yes =>
+      have kept : startable live (s :: rest) = s :: startable live rest := cond_of_true yes
+      rw [kept]
+      exact fun h => scripts_cons s s rfl (match_self s.body (and_left h)) (ih (and_right h))
     | inr no =>
-      have unstarted : started fires (dead :: later) = started fires later := cond_of_false no
-      rw [unstarted]
-      exact scripts_self later parts.right fires possible
-  exact simulation (Scope.without dead.hat) (everything_undrawn w)
-    (scripts_after skipped earlier parts.left) rfl
+      have dropped : startable live (s :: rest) = startable live rest := cond_of_false no
+      rw [dropped]
+      intro h fires possible
+      cases true_or_false (fires s.hat) with
+      | inl fired => exact clash (possible s.hat fired) no
+      | inr quiet =>
+        have unstarted : started fires (s :: rest) = started fires rest := cond_of_false quiet
+        rw [unstarted]
+        exact ih h fires possible
+
+theorem startable_without {live : Nat → Bool} {dead : Script} (h : dead.hat.startable live = false)
+    (later earlier : List Script) :
+    startable live (concat earlier (dead :: later)) = startable live (concat earlier later) := by
+  induction earlier with
+  | nil => exact cond_of_false h
+  | cons s _ ih => exact congrArg (fun rest => cond (s.hat.startable live) (s :: rest) rest) ih
+
+/-- A script that nothing can start may go, even if other such scripts send its message. -/
+theorem unstartable_script {w : World} (live : Nat → Bool) (earlier later : List Script)
+    (dead : Script) (saved comments : List Nat) (unstartable : dead.hat.startable live = false)
+    (h : closed w live (concat earlier later) = true) :
+    Refines w Lens.player ⟨concat earlier later, saved, comments⟩
+      ⟨concat earlier (dead :: later), saved, comments⟩ :=
+  have prune : ∀ scripts, closed w live scripts = true →
+      Refines w Lens.player ⟨startable live scripts, saved, comments⟩ ⟨scripts, saved, comments⟩ :=
+    fun scripts ok =>
+      simulation (Scope.sending live) (everything_undrawn w) (startable_matches scripts ok) rfl
+  have alike := startable_without unstartable later earlier
+  fun scenario => Eq.trans (Eq.symm (prune (concat earlier later) h scenario))
+    (Eq.trans
+      (congrArg (fun all => observe w Lens.player ⟨all, saved, comments⟩ scenario) (Eq.symm alike))
+      (prune (concat earlier (dead :: later))
+        (Eq.trans (congrArg (scriptsWithin w (Scope.sending live)) alike) h) scenario))
 
 def Scope.concealing (cell : Cell) : Scope := ⟨same cell, fun _ => true⟩
 

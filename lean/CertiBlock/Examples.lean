@@ -78,8 +78,19 @@ theorem cleanups_accepted :
     check world
       ⟨[⟨Hat.input 0, Stmt.commented 0 (stack [assign 2 (Expr.lit 5), stamp]), 0⟩,
         ⟨Hat.message 0, Stmt.act (Action.send 0), 0⟩], [], [0]⟩
-      [Edit.deadScript 1, Edit.unreadWrite ⟨0, [false]⟩, Edit.tidy (onFlag (stack [stamp]))]
+      [Edit.deadScript 1 (fun _ => false), Edit.unreadWrite ⟨0, [false]⟩,
+       Edit.tidy (onFlag (stack [stamp]))]
       (onFlag (stack [stamp])) = true := rfl
+
+/-- A false claim about what can be sent does not get a receiver removed. -/
+theorem live_receiver_refused :
+    check world ⟨[⟨Hat.input 0, Stmt.act (Action.send 0), 0⟩, ⟨Hat.message 0, stamp, 0⟩], [], []⟩
+      [Edit.deadScript 1 (fun _ => false)] (onFlag (Stmt.act (Action.send 0))) = false := rfl
+
+/-- A monitor counts as a reader. -/
+theorem drawn_write_refused :
+    check world (onFlag (stack [setTo 1])) [Edit.unreadWrite ⟨0, []⟩] (onFlag Stmt.skip) = false :=
+  rfl
 
 /-- The tower is strict at the top: an author sees that a comment has gone. -/
 theorem debug_sees_comments :
