@@ -1,3 +1,5 @@
+certiblock_test(lean_bridge_test SOURCES alphabet.cc bridge_test.cc LIBRARIES CertiBlock::checker)
+
 add_test(NAME lean_proofs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/proofs_test.sh)
 set_tests_properties(lean_proofs PROPERTIES SKIP_RETURN_CODE 77)
 
