@@ -12,7 +12,7 @@ test("says what went, writes beside the input, and the result verifies", async (
   const work = new Workspace(t);
   const said = await work.text(0, "optimize", "game.sb3");
   assert.match(said, /^ {2}Basket\n( {4}.*\n)* {4}.*"bucket"/m);
-  assert.match(said, /^project\.json +[\d,]+ -> [\d,]+ bytes \(saved /m);
+  assert.match(said, /^project\.json +[\d,]+ -> [\d,]+ bytes \([\d,]+ saved, /m);
   assert.match(said, /is within Scratch's limit of 5,242,880 bytes/);
   assert.deepEqual(work.list(), [
     "game.optimized.sb3",
@@ -228,7 +228,7 @@ test("unusable input exits 2 and names the file, the cause and the way out", asy
   await work.tool("zip", "-qm", "old.sb2", "project.json");
   work.write("cut.sb3", work.read("game.sb3").subarray(0, 5000));
   work.write("cut.json", JSON.stringify(gameJson()).slice(0, 5000));
-  work.write("deep.json", `{"targets":${"[".repeat(200_000)}`);
+  work.write("deep.json", `{"targets":${"[".repeat(200_000)}${"]".repeat(200_000)}}`);
   fs.mkdirSync(work.path("empty"));
   const causes = {
     "old.sb2": /^old\.sb2: .*Scratch 2.*save/,
