@@ -4,6 +4,10 @@ set(programs certiblock certiblock-server certiblock-optimizer)
 install(TARGETS ${programs})
 # Built by npm, apart from CMake; docs/building.md says how.
 install(DIRECTORY client/web/dist/page DESTINATION ${CMAKE_INSTALL_DATADIR}/certiblock OPTIONAL)
+# `serve` looks for it relative to the program, so the build folder has it in the same place.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/certiblock)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/client/web/dist/page
+     ${PROJECT_BINARY_DIR}/share/certiblock/page SYMBOLIC)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/certiblock)
 
 # Headers include one another from the checkout's root, so they get a folder of their own.
