@@ -1,5 +1,6 @@
 #include "client/client.h"
 
+#include <mutex>
 #include <set>
 #include <utility>
 
@@ -56,27 +57,45 @@ absl::Status RefuseUnasked(const Receipt& receipt, const OptimizeSettings& asked
 
 }  // namespace
 
+struct Client::AdvertisedKeys {
+  std::mutex mutex;
+  std::vector<PublicKey> keys;
+};
+
 Client::Client(std::shared_ptr<Channel> checker, std::shared_ptr<Channel> optimizer,
                std::vector<PublicKey> trusted)
     : checker_(std::move(checker)),
       optimizer_(std::move(optimizer)),
-      trusted_(std::move(trusted)) {}
+      trusted_(std::move(trusted)),
+      advertised_(std::make_shared<AdvertisedKeys>()) {}
 
-absl::StatusOr<std::vector<PublicKey>> Client::TrustedKeys(const CallContext& context) const {
-  if (!trusted_.empty()) return trusted_;
-  const auto capabilities = checker_->Call(rpc::kGetCapabilities, {}, context);
-  if (!capabilities.ok()) return capabilities.status();
-  absl::StatusOr<PublicKey> key = PublicKey::FromPem(capabilities->public_key_pem());
-  if (!key.ok()) return key.status();
-  return std::vector<PublicKey>{*std::move(key)};
+absl::StatusOr<Receipt> Client::ReadWithTrustedKeys(const ReceiptReader& read,
+                                                    const CallContext& context) const {
+  std::vector<PublicKey> keys = trusted_;
+  if (trusted_.empty()) {
+    const std::lock_guard lock(advertised_->mutex);
+    keys = advertised_->keys;
+  }
+  absl::StatusOr<Receipt> receipt = read(keys);
+  // The checker is asked for its key the first time, and again once the key has changed.
+  if (trusted_.empty() && absl::IsUnauthenticated(receipt.status())) {
+    const auto capabilities = checker_->Call(rpc::kGetCapabilities, {}, context);
+    if (!capabilities.ok()) return capabilities.status();
+    const absl::StatusOr<PublicKey> key = PublicKey::FromPem(capabilities->public_key_pem());
+    if (!key.ok()) return Unproved(key.status());
+    receipt = read({&*key, 1});
+    if (receipt.ok()) {
+      const std::lock_guard lock(advertised_->mutex);
+      advertised_->keys.push_back(*key);
+    }
+  }
+  if (!receipt.ok()) return Unproved(receipt.status());
+  return receipt;
 }
 
 absl::StatusOr<Optimized> Client::Optimize(const Project& before, const OptimizeSettings& settings,
                                            const CallContext& context) const {
   if (!optimizer_) return absl::FailedPreconditionError("this client has no optimizer");
-  const absl::StatusOr<std::vector<PublicKey>> keys = TrustedKeys(context);
-  if (!keys.ok()) return keys.status();
-
   v1::OptimizeRequest request;
   *request.mutable_program() = ToProto(before.view());
   request.set_lens(settings.lens);
@@ -97,9 +116,12 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
   for (const v1::Asset& asset : result.response.program().assets()) {
     result.assets.push_back({asset.name(), asset.size(), asset.sha256()});
   }
-  absl::StatusOr<Receipt> receipt =
-      VerifyReceipt(result.response.check().receipt(), *keys, before.view(), result.view());
-  if (!receipt.ok()) return Unproved(receipt.status());
+  absl::StatusOr<Receipt> receipt = ReadWithTrustedKeys(
+      [&](std::span<const PublicKey> keys) {
+        return VerifyReceipt(result.response.check().receipt(), keys, before.view(), result.view());
+      },
+      context);
+  if (!receipt.ok()) return receipt.status();
   if (absl::Status asked = RefuseUnasked(*receipt, settings); !asked.ok()) return asked;
   result.receipt = *std::move(receipt);
   return result;
@@ -153,8 +175,6 @@ absl::StatusOr<Checked> Client::Judge(const Project& before, const Project& afte
                                       const Certificate& certificate,
                                       const std::vector<std::string>& attached,
                                       const CallContext& context) const {
-  const absl::StatusOr<std::vector<PublicKey>> keys = TrustedKeys(context);
-  if (!keys.ok()) return keys.status();
   v1::CheckRequest request;
   *request.mutable_before() = ToProto(before.view());
   *request.mutable_after() = ToProto(after.view());
@@ -166,10 +186,14 @@ absl::StatusOr<Checked> Client::Judge(const Project& before, const Project& afte
   const absl::StatusOr<v1::CheckResponse> response = checker_->Call(rpc::kCheck, request, context);
   if (!response.ok()) return response.status();
 
-  const absl::StatusOr<Receipt> receipt =
-      response->accepted() ? VerifyReceipt(response->receipt(), *keys, before.view(), after.view())
-                           : OpenReceipt(response->receipt(), *keys);
-  if (!receipt.ok()) return Unproved(receipt.status());
+  const absl::StatusOr<Receipt> receipt = ReadWithTrustedKeys(
+      [&](std::span<const PublicKey> keys) {
+        return response->accepted()
+                   ? VerifyReceipt(response->receipt(), keys, before.view(), after.view())
+                   : OpenReceipt(response->receipt(), keys);
+      },
+      context);
+  if (!receipt.ok()) return receipt.status();
   if (receipt->accepted != response->accepted()) {
     return Unproved(absl::FailedPreconditionError("its receipt gives another verdict"));
   }

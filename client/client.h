@@ -2,8 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
-#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -73,8 +74,11 @@ class Client {
                                               const CallContext& context = {}) const;
 
  private:
-  [[nodiscard]] absl::StatusOr<std::vector<PublicKey>> TrustedKeys(
-      const CallContext& context) const;
+  struct AdvertisedKeys;
+  using ReceiptReader = std::function<absl::StatusOr<Receipt>(std::span<const PublicKey>)>;
+
+  [[nodiscard]] absl::StatusOr<Receipt> ReadWithTrustedKeys(const ReceiptReader& read,
+                                                            const CallContext& context) const;
   [[nodiscard]] absl::StatusOr<Checked> Judge(const Project& before, const Project& after,
                                               const Certificate& certificate,
                                               const std::vector<std::string>& attached,
@@ -83,6 +87,7 @@ class Client {
   std::shared_ptr<Channel> checker_;
   std::shared_ptr<Channel> optimizer_;
   std::vector<PublicKey> trusted_;
+  std::shared_ptr<AdvertisedKeys> advertised_;
 };
 
 // Adds the result, in the form of `before`, and then its receipt at ReceiptPath(output) to

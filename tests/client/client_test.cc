@@ -36,6 +36,27 @@ class MeddlingOptimizer : public Channel {
   }
 };
 
+// A checker that can be exchanged for another, as when its key is rotated.
+class CountingChecker : public Channel {
+ public:
+  std::shared_ptr<Channel> real;
+  mutable int key_requests = 0;
+
+ private:
+  absl::Status Send(std::string_view path, const google::protobuf::Message& request,
+                    google::protobuf::Message& response,
+                    const CallContext& context) const override {
+    if (path == rpc::kGetCapabilities.path) {
+      ++key_requests;
+      response.CopyFrom(real->Call(rpc::kGetCapabilities, {}, context).value());
+    } else {
+      response.CopyFrom(
+          real->Call(rpc::kCheck, dynamic_cast<const v1::CheckRequest&>(request), context).value());
+    }
+    return absl::OkStatus();
+  }
+};
+
 class ClientTest : public InTemporaryFolder {
  protected:
   void SetUp() override {
@@ -108,6 +129,20 @@ TEST_F(ClientTest, RefusesFamiliesThatItDidNotAllow) {
   };
   EXPECT_THAT(ErrorOf(Optimize({.skip = {"dead_code"}})), HasSubstr("uses dead_code"));
   EXPECT_THAT(ErrorOf(Optimize({.only = {"dead_code"}})), HasSubstr("was not asked for"));
+}
+
+TEST_F(ClientTest, AsksForTheCheckersKeyOnceUntilItChanges) {
+  const auto checker = std::make_shared<CountingChecker>();
+  checker->real = services_.checker;
+  const Client client(checker, services_.optimizer);
+  for (int round = 0; round < 2; ++round) EXPECT_EQ(ErrorOf(client.Check(game_, game_)), "OK");
+  EXPECT_EQ(checker->key_requests, 1);
+
+  const SigningKey next = SigningKey::Generate().value();
+  ASSERT_TRUE(next.Save(root_ / "next.pem").ok());
+  checker->real = OpenServices({.signing_key = root_ / "next.pem"}).value().checker;
+  EXPECT_EQ(client.Check(game_, game_).value().receipt.key_id, next.public_key().id());
+  EXPECT_EQ(checker->key_requests, 2);
 }
 
 TEST_F(ClientTest, RefusesAnUntrustedKey) {
