@@ -48,6 +48,11 @@ class CheckCommand : public Command {
     if (!checked.ok()) return Blame(projects_.before, pair->before, checked.status());
     if (absl::Status saved = Save(*pair, *checked); !saved.ok()) return saved;
     PrintVerdict(checked->receipt, output);
+    const std::optional<Rejection>& rejection = checked->receipt.rejection;
+    if (rejection && rejection->obligation == "unfenced" &&
+        pair->before.form() == ProjectForm::kJson && projects_.assets_folder.empty()) {
+      output.Note("a bare project.json has no pictures; give their folder with --assets DIR");
+    }
     return checked->receipt.accepted ? Exit::kDone : Exit::kRefused;
   }
 

@@ -1,13 +1,11 @@
 #include "cli/output.h"
 
-#include <simdjson.h>
-
-#include <bit>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
 #include "absl/strings/str_format.h"
 #include "checker/concat.h"
+#include "client/project/encoding.h"
 
 namespace certiblock::cli {
 namespace {
@@ -17,13 +15,6 @@ bool ControlsTerminal(char32_t character) {
          character == 0x200E || character == 0x200F ||
          (character >= 0x2028 && character <= 0x202E) ||
          (character >= 0x2066 && character <= 0x2069);
-}
-
-// The first character, or nothing if the text does not start with valid UTF-8.
-std::string_view FirstCharacter(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::string_view bytes = text.substr(0, lead < 0x80 ? 1 : std::countl_one(lead));
-  return simdjson::validate_utf8(bytes) ? bytes : "";
 }
 
 char32_t CodePoint(std::string_view character) {

@@ -1,8 +1,11 @@
 #include "client/project/encoding.h"
 
 #include <iconv.h>
+#include <simdjson.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <string_view>
@@ -75,6 +78,24 @@ absl::StatusOr<std::string> Decode(std::string& bytes, const WideEncoding& encod
 }
 
 }  // namespace
+
+std::string_view FirstCharacter(std::string_view text) {
+  if (text.empty()) return text;
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80) return text.substr(0, 1);
+  const std::string_view bytes = text.substr(0, std::countl_one(lead));
+  return simdjson::validate_utf8(bytes) ? bytes : "";
+}
+
+absl::Status RefuseCodePage(std::string_view text) {
+  if (simdjson::validate_utf8(text)) return absl::OkStatus();
+  size_t good = 0;
+  while (const size_t size = FirstCharacter(text.substr(good)).size()) good += size;
+  return absl::InvalidArgumentError(
+      Concat("project.json is not UTF-8 at byte ", good, ", in line ",
+             1 + std::count(text.begin(), text.begin() + good, '\n'),
+             "; open it in the editor that saved it, and save it as UTF-8"));
+}
 
 absl::StatusOr<std::string> JsonAsUtf8(std::string bytes) {
   for (const WideEncoding& encoding : kWideEncodings) {

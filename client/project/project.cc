@@ -36,10 +36,10 @@ absl::Status RefuseOversized(std::span<const SourceEntry> entries, const Project
 }
 
 // Names what failed downloads and checkouts leave in a project's place.
-absl::Status RefuseOtherContent(std::string_view text) {
-  text = FromAbsl(absl::StripLeadingAsciiWhitespace(ToAbsl(text)));
+absl::Status RefuseOtherContent(std::string_view whole) {
+  const std::string_view text = FromAbsl(absl::StripLeadingAsciiWhitespace(ToAbsl(whole)));
   if (text.empty()) return absl::InvalidArgumentError("is empty");
-  if (text.starts_with('{')) return absl::OkStatus();
+  if (text.starts_with('{')) return RefuseCodePage(whole);
   if (text.starts_with('<')) {
     return absl::InvalidArgumentError(
         "is a web page or XML, not a project; download the .sb3 itself");
@@ -47,7 +47,7 @@ absl::Status RefuseOtherContent(std::string_view text) {
   if (text.starts_with("version https://git-lfs")) {
     return absl::InvalidArgumentError("is a Git LFS pointer, not a project; run git lfs pull");
   }
-  return absl::InvalidArgumentError("is not a Scratch project: it holds no JSON object");
+  return absl::InvalidArgumentError("is not a Scratch project: its text does not start with {");
 }
 
 fs::path WithoutClosingSlash(const fs::path& path) {

@@ -94,3 +94,12 @@ test("JSON that Scratch refuses is a rejection after, and unusable before", asyn
   await work.text(0, "check", "marked.json", after);
   await work.text(1, "check", "marked.json", "marked.json");
 });
+
+test("an edit that needs the pictures says how to give them", async (t) => {
+  const said = await new Workspace(t).text(
+    1,
+    "check",
+    ...trap("visual_dead_store--adjacent-moves"),
+  );
+  assert.match(said, /--assets DIR/);
+});

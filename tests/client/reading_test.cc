@@ -224,6 +224,7 @@ TEST(OtherFiles, AreNamedForWhatTheyAre) {
       {"ScratchV02", "Scratch 1 project; open it in Scratch 3"},
       {"\n<!DOCTYPE html>", "web page"},
       {"version https://git-lfs", "git lfs pull"},
+      {"{\n\"é\":\"caf\xE9\"}", "not UTF-8 at byte 11, in line 2; open it"},
       {"\x89PNG", "not a Scratch project"}};
   for (const auto& [content, cause] : causes) {
     EXPECT_THAT(ErrorOf(Project::FromBytes(content, {ProjectRole::kBefore})), HasSubstr(cause));
