@@ -1,14 +1,8 @@
 // What went, sprite by sprite. A sprite's things are drawn only once it is opened.
 import type { Change, Project, ProjectAsset } from "../sdk/index.js";
 import { element, pagedList } from "../ui/dom.js";
-import {
-  capitalize,
-  count,
-  groupBySprite,
-  sentence,
-  shorten,
-  type SpriteChanges,
-} from "../ui/words.js";
+import { removalsBySprite, type SpriteChanges, TIDYING_TITLE, tidyingOf } from "../ui/families.js";
+import { capitalize, count, sentence, shorten } from "../ui/words.js";
 import { drawScript } from "./blocks/draw.js";
 import { picture, soundPlayer } from "./media.js";
 import { at, type Json, textOf, wornCostumeFile } from "./outline.js";
@@ -17,104 +11,130 @@ const SPRITES_PER_PAGE = 12;
 const THINGS_PER_PAGE = 6;
 const OPEN_AT_FIRST = 3;
 
-/** How each kind of change is shown, in this order. */
-const SHELVES = [
-  { style: "script", kinds: ["script", "statement"] },
-  { style: "media", kinds: ["costume", "sound"] },
-  { style: "plain", kinds: [] as string[] },
-];
-const NOUNS = new Map(
+/** How each kind of change is counted, and the shelf that it stands on. */
+const KINDS = new Map(
   Object.entries({
-    script: "script",
-    statement: "block",
-    costume: "costume",
-    sound: "sound",
-    comment: "comment",
-    variable: "variable",
-    list: "list",
+    script: { noun: "script", shelf: "script" },
+    tail: { noun: "script", shelf: "script" },
+    statement: { noun: "block", shelf: "script" },
+    costume: { noun: "picture", shelf: "media" },
+    merge: { noun: "picture", shelf: "media" },
+    sound: { noun: "sound", shelf: "media" },
+    comment: { noun: "comment", shelf: "plain" },
+    variable: { noun: "variable", shelf: "plain" },
+    list: { noun: "list", shelf: "plain" },
+    message: { noun: "message", shelf: "plain" },
+    monitor: { noun: "readout", shelf: "plain" },
+    file: { noun: "file", shelf: "plain" },
   }),
 );
+const OTHER_KIND = { noun: "change", shelf: "plain" };
+const ALL_KINDS = [...KINDS.values(), OTHER_KIND];
 
-const styleOf = ({ kind }: Change) =>
-  SHELVES.find(({ kinds }) => kinds.includes(kind))?.style ?? "plain";
+const kindOf = ({ kind }: Change) => KINDS.get(kind) ?? OTHER_KIND;
 
-function tally(changes: Change[]): string {
-  const named = [...NOUNS]
-    .map(([kind, noun]) => ({
-      noun,
-      amount: changes.filter((change) => change.kind === kind).length,
-    }))
-    .filter(({ amount }) => amount > 0);
-  const others = changes.filter(({ kind }) => !NOUNS.has(kind)).length;
-  if (others > 0)
-    named.push({ noun: named.length > 0 ? "other change" : "change", amount: others });
-  return named.map(({ amount, noun }) => count(amount, noun)).join(" · ");
+/** The changes for each value of `key` that has any, in the order of KINDS. */
+function groupBy(changes: Change[], key: "noun" | "shelf"): [string, Change[]][] {
+  const groups = new Map(ALL_KINDS.map((kind): [string, Change[]] => [kind[key], []]));
+  for (const change of changes) groups.get(kindOf(change)[key])?.push(change);
+  return [...groups].filter(([, group]) => group.length > 0);
 }
+
+function thing(
+  shelf: string,
+  { description, reason }: Pick<Change, "description" | "reason">,
+  illustration?: HTMLElement,
+): HTMLLIElement {
+  return element(
+    "li",
+    { className: shelf },
+    illustration,
+    element("p", { className: "what" }, capitalize(description)),
+    element("p", { className: "hint" }, sentence(reason)),
+  );
+}
+
+const logo = () => element("img", { className: "thumbnail", src: "icon.svg", alt: "" });
 
 export class ChangeList {
   readonly #assets: Map<string, ProjectAsset>;
   readonly #outline: Json;
-  /** The sprites that the user opened or closed, which stay so when a box is ticked. */
-  readonly #opened = new Map<number, boolean>();
+  /** The cards that the user opened or closed, which stay so when a box is ticked. */
+  readonly #opened = new Map<string, boolean>();
 
   constructor(input: Project, outline: Json) {
     this.#assets = new Map(input.assets.map((asset) => [asset.name, asset]));
     this.#outline = outline;
   }
 
-  render(changes: Change[]): HTMLElement {
-    if (changes.length === 0) return element("p", { className: "card" }, "Nothing was taken out.");
-    const sprites = groupBySprite(changes);
-    return pagedList(sprites, SPRITES_PER_PAGE, (sprite) =>
-      this.#sprite(sprite, sprites.indexOf(sprite) < OPEN_AT_FIRST),
-    );
+  render(changes: Change[]): HTMLElement[] {
+    if (changes.length === 0)
+      return [element("p", { className: "card" }, "Nothing was taken out.")];
+    const sprites = removalsBySprite(changes);
+    const cards: HTMLElement[] = [];
+    if (sprites.length > 0) {
+      const isOpen = (sprite: SpriteChanges) => sprites.indexOf(sprite) < OPEN_AT_FIRST;
+      cards.push(
+        pagedList(sprites, SPRITES_PER_PAGE, (sprite) =>
+          element("li", {}, this.#sprite(sprite, isOpen(sprite))),
+        ),
+      );
+    }
+    const tidying = tidyingOf(changes);
+    if (tidying.length > 0) {
+      const shelves = () => [element("ul", {}, ...tidying.map((line) => thing("plain", line)))];
+      cards.push(
+        this.#card(
+          logo(),
+          TIDYING_TITLE,
+          "The same project, written more briefly",
+          sprites.length < OPEN_AT_FIRST,
+          shelves,
+        ),
+      );
+    }
+    return cards;
   }
 
-  #sprite({ target, name, changes }: SpriteChanges, openAtFirst: boolean): HTMLLIElement {
-    const worn = this.#assets.get(wornCostumeFile(at(this.#outline, "targets", target)));
-    const heading = element(
-      "summary",
+  #card(
+    thumbnail: HTMLElement,
+    title: string,
+    note: string,
+    openAtFirst: boolean,
+    shelves: () => HTMLElement[],
+  ): HTMLElement {
+    const words = element(
+      "div",
       {},
-      target < 0
-        ? element("img", { className: "thumbnail", src: "icon.svg", alt: "" })
-        : picture(worn, "thumbnail", ""),
-      element(
-        "div",
-        {},
-        element("h3", {}, name),
-        element("p", { className: "hint" }, tally(changes)),
-      ),
+      element("h3", {}, title),
+      element("p", { className: "hint" }, note),
     );
+    const heading = element("summary", {}, thumbnail, words);
     const details = element(
       "details",
-      { className: "card", open: this.#opened.get(target) ?? openAtFirst },
+      { className: "card", open: this.#opened.get(title) ?? openAtFirst },
       heading,
     );
     const fill = () => {
-      if (details.open && details.childElementCount === 1) details.append(this.#things(changes));
+      if (!details.open || details.childElementCount > 1) return;
+      details.append(element("div", { className: "things" }, ...shelves()));
     };
-    heading.onclick = () => this.#opened.set(target, !details.open);
+    heading.onclick = () => this.#opened.set(title, !details.open);
     details.ontoggle = fill;
     fill();
-    return element("li", {}, details);
+    return details;
   }
 
-  #things(changes: Change[]): HTMLElement {
-    const shelves = SHELVES.map(({ style }) =>
-      changes.filter((change) => styleOf(change) === style),
-    )
-      .filter((shelf) => shelf.length > 0)
-      .map((shelf) => pagedList(shelf, THINGS_PER_PAGE, (change) => this.#thing(change)));
-    return element("div", { className: "things" }, ...shelves);
-  }
-
-  #thing(change: Change): HTMLLIElement {
-    return element(
-      "li",
-      { className: styleOf(change) },
-      this.#illustration(change),
-      element("p", { className: "what" }, capitalize(change.description)),
-      element("p", { className: "hint" }, sentence(change.reason)),
+  #sprite({ target, name, changes }: SpriteChanges, openAtFirst: boolean): HTMLElement {
+    const worn = this.#assets.get(wornCostumeFile(at(this.#outline, "targets", target)));
+    const thumbnail = target < 0 ? logo() : picture(worn, "thumbnail", "");
+    const tally = groupBy(changes, "noun").map(([noun, group]) => count(group.length, noun));
+    return this.#card(thumbnail, name, `Took out ${tally.join(", ")}`, openAtFirst, () =>
+      groupBy(changes, "shelf").map(([shelf, group]) =>
+        pagedList(group, THINGS_PER_PAGE, (change) =>
+          thing(shelf, change, this.#illustration(change)),
+        ),
+      ),
     );
   }
 
@@ -123,11 +143,15 @@ export class ChangeList {
     const asset = this.#assets.get(file);
     switch (kind) {
       case "script":
-      case "statement": {
-        const script = drawScript(at(sprite, "blocks"), id, kind === "statement");
+      case "statement":
+      case "tail": {
+        // A tail is located by the block above it, which stays.
+        const first = kind === "tail" ? textOf(at(sprite, "blocks", id, "next")) : id;
+        const script = drawScript(at(sprite, "blocks"), first, kind === "statement");
         return script && element("div", { className: "blocks" }, script);
       }
       case "costume":
+      case "merge":
         return picture(asset, "picture", description);
       case "sound":
         return asset && soundPlayer(asset, description);

@@ -132,7 +132,7 @@ export class ShrinkView {
         }),
       );
       choices.show(byId("choices"), result.savings);
-      byId("changes").replaceChildren(changeList.render(result.changes));
+      byId("changes").replaceChildren(...changeList.render(result.changes));
       this.#reveal(true);
     };
   }

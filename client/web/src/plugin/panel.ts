@@ -2,19 +2,36 @@
 import type { Change } from "../sdk/index.js";
 import { button, element, pagedList } from "../ui/dom.js";
 import { explainError } from "../ui/explain-error.js";
-import { capitalize, formatBytes, groupBySprite, type SpriteChanges } from "../ui/words.js";
+import { removalsBySprite, TIDYING_TITLE, tidyingOf } from "../ui/families.js";
+import { capitalize, formatBytes } from "../ui/words.js";
 import { PANEL_STYLE } from "./panel-style.js";
 import { type Applied, ProjectChangedError, type Proposal } from "./proposal.js";
 
 const PAGE_SIZE = 20;
 
-function changeItem({ description, reason }: Change): HTMLLIElement {
+type Line = Pick<Change, "description" | "reason">;
+
+function changeItem({ description, reason }: Line): HTMLLIElement {
   const why = reason !== "" && element("span", { className: "hint" }, `: ${reason}`);
   return element("li", {}, capitalize(description), why);
 }
 
-function spriteItem({ name, changes }: SpriteChanges): HTMLLIElement {
-  return element("li", {}, element("h3", {}, name), pagedList(changes, PAGE_SIZE, changeItem));
+function changeList(changes: Change[]): HTMLElement {
+  const groups = [
+    ...removalsBySprite(changes),
+    { name: TIDYING_TITLE, changes: tidyingOf(changes) },
+  ];
+  return pagedList(
+    groups.filter((group) => group.changes.length > 0),
+    PAGE_SIZE,
+    (group) =>
+      element(
+        "li",
+        {},
+        element("h3", {}, group.name),
+        pagedList<Line>(group.changes, PAGE_SIZE, changeItem),
+      ),
+  );
 }
 
 const paragraph = (text: string) => element("p", {}, text);
@@ -96,10 +113,7 @@ export class Panel {
     const sizes = `${formatBytes(proposal.bytesBefore)} to ${formatBytes(project.json.length)}`;
     this.#show(
       `From ${sizes}`,
-      [
-        paragraph(`The receipt is verified. ${promise}`),
-        pagedList(groupBySprite(changes), PAGE_SIZE, spriteItem),
-      ],
+      [paragraph(`The receipt is verified. ${promise}`), changeList(changes)],
       button("Apply", () => void this.#apply(proposal), "primary"),
       this.#closeButton("Not now"),
     );

@@ -133,9 +133,7 @@ export async function writeProject(project: Project, signal?: AbortSignal): Prom
       continue;
     }
     const { compressionMethod, uncompressedSize, crc32 } = origin;
-    const packed = new Uint8Array(
-      await origin.arrayBuffer({ passThrough: true }),
-    );
+    const packed = new Uint8Array(await origin.arrayBuffer({ passThrough: true }));
     await writer.add(asset.name, new zip.Uint8ArrayReader(packed), {
       passThrough: true,
       compressionMethod,

@@ -1,5 +1,3 @@
-import type { Change } from "../sdk/index.js";
-
 /** Counts in 1,024s, so that Scratch's limit is a round 5 MB. */
 export function formatBytes(bytes: number): string {
   if (bytes < 1024) return count(bytes, "byte");
@@ -28,25 +26,4 @@ export function sentence(text: string): string {
 
 export function shorten(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1)}…`;
-}
-
-export interface SpriteChanges {
-  /** Index into the project's targets, or -1 for the whole project. */
-  target: number;
-  name: string;
-  changes: Change[];
-}
-
-/** Sprites in the project's order, then what concerns the whole project. */
-export function groupBySprite(changes: readonly Change[]): SpriteChanges[] {
-  const groups = new Map<number, SpriteChanges>();
-  for (const change of changes) {
-    const { target } = change;
-    const name = target < 0 ? "The whole project" : change.sprite;
-    const group = groups.get(target) ?? { target, name, changes: [] };
-    group.changes.push(change);
-    groups.set(target, group);
-  }
-  const rank = ({ target }: SpriteChanges) => (target < 0 ? Number.MAX_SAFE_INTEGER : target);
-  return [...groups.values()].sort((a, b) => rank(a) - rank(b));
 }
