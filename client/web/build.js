@@ -1,4 +1,5 @@
-// Generates the messages from the protos, then bundles the page and the plugin into dist/.
+// Generates the messages from the protos, then bundles the userscript and the page into dist/.
+// With --package, it compiles the SDK for `npm pack` in place of the page.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import process from "node:process";
@@ -7,6 +8,8 @@ import { build } from "esbuild";
 
 const PROTO_ROOT = "../../proto";
 const EXAMPLE = "star-catcher.sb3";
+
+const BUNDLING = { bundle: true, minify: true, target: "es2022" };
 
 const USERSCRIPT_HEADER = `// ==UserScript==
 // @name     CertiBlock
@@ -18,6 +21,7 @@ const USERSCRIPT_HEADER = `// ==UserScript==
 var CERTIBLOCK_OPTIONS = { url: "http://127.0.0.1:7410" };`;
 
 function generate() {
+  rmSync("src/gen", { recursive: true, force: true });
   mkdirSync("src/gen", { recursive: true });
   const protos = readdirSync(`${PROTO_ROOT}/certiblock/v1`).map((name) => `certiblock/v1/${name}`);
   const options = [
@@ -44,10 +48,9 @@ const scratchblocksStyles = {
   },
 };
 
-async function bundle() {
-  const common = { bundle: true, minify: true, target: "es2022" };
+async function bundlePage() {
   await build({
-    ...common,
+    ...BUNDLING,
     entryPoints: [
       { in: "src/page/main.ts", out: "page" },
       { in: "src/page/page.css", out: "page" },
@@ -60,9 +63,11 @@ async function bundle() {
   for (const name of ["index.html", "icon.svg"])
     copyFileSync(`src/page/${name}`, `dist/page/${name}`);
   copyFileSync(`../../examples/${EXAMPLE}`, "dist/page/example.sb3");
+}
 
+async function bundleUserscript() {
   await build({
-    ...common,
+    ...BUNDLING,
     entryPoints: ["src/plugin/userscript.ts"],
     outfile: "dist/plugin/certiblock.user.js",
     format: "iife",
@@ -72,9 +77,13 @@ async function bundle() {
   });
 }
 
-process.chdir(import.meta.dirname);
-for (const folder of ["src/gen", "dist/page", "dist/plugin"]) {
-  rmSync(folder, { recursive: true, force: true });
+function compileLibrary() {
+  rmSync("dist/lib", { recursive: true, force: true });
+  execFileSync("node_modules/.bin/tsc", ["-p", "tsconfig.lib.json"], { stdio: "inherit" });
 }
+
+process.chdir(import.meta.dirname);
 generate();
-await bundle();
+await bundleUserscript();
+if (process.argv.includes("--package")) compileLibrary();
+else await bundlePage();

@@ -3,6 +3,7 @@ import type { Change, Project, ProjectAsset } from "../sdk/index.js";
 import { element, pagedList } from "../ui/dom.js";
 import { removalsBySprite, type SpriteChanges, TIDYING_TITLE, tidyingOf } from "../ui/families.js";
 import { capitalize, count, sentence, shorten } from "../ui/words.js";
+import { ELLIPSIS, stackHeight } from "./blocks/convert.js";
 import { drawScript } from "./blocks/draw.js";
 import { picture, soundPlayer } from "./media.js";
 import { at, type Json, textOf, wornCostumeFile } from "./outline.js";
@@ -17,14 +18,14 @@ const KINDS = new Map(
     script: { noun: "script", shelf: "script" },
     tail: { noun: "script", shelf: "script" },
     statement: { noun: "block", shelf: "script" },
-    costume: { noun: "picture", shelf: "media" },
-    merge: { noun: "picture", shelf: "media" },
+    costume: { noun: "costume", shelf: "media" },
+    merge: { noun: "costume", shelf: "media" },
     sound: { noun: "sound", shelf: "media" },
     comment: { noun: "comment", shelf: "plain" },
     variable: { noun: "variable", shelf: "plain" },
     list: { noun: "list", shelf: "plain" },
     message: { noun: "message", shelf: "plain" },
-    monitor: { noun: "readout", shelf: "plain" },
+    monitor: { noun: "monitor", shelf: "plain" },
     file: { noun: "file", shelf: "plain" },
   }),
 );
@@ -45,11 +46,13 @@ function thing(
   { description, reason }: Pick<Change, "description" | "reason">,
   illustration?: HTMLElement,
 ): HTMLLIElement {
+  // Comments and whole scripts speak for themselves.
+  const named = !illustration || shelf === "media" || illustration.textContent.includes(ELLIPSIS);
   return element(
     "li",
     { className: shelf },
     illustration,
-    element("p", { className: "what" }, capitalize(description)),
+    named && element("p", { className: "what" }, capitalize(description)),
     element("p", { className: "hint" }, sentence(reason)),
   );
 }
@@ -126,14 +129,26 @@ export class ChangeList {
   }
 
   #sprite({ target, name, changes }: SpriteChanges, openAtFirst: boolean): HTMLElement {
-    const worn = this.#assets.get(wornCostumeFile(at(this.#outline, "targets", target)));
+    const sprite = at(this.#outline, "targets", target);
+    const worn = this.#assets.get(wornCostumeFile(sprite));
     const thumbnail = target < 0 ? logo() : picture(worn, "thumbnail", "");
-    const tally = groupBy(changes, "noun").map(([noun, group]) => count(group.length, noun));
+    const isStage = at(sprite, "isStage") === true;
+    const tally = groupBy(changes, "noun").map(([noun, group]) =>
+      count(group.length, isStage && noun === "costume" ? "backdrop" : noun),
+    );
     return this.#card(thumbnail, name, `Took out ${tally.join(", ")}`, openAtFirst, () =>
-      groupBy(changes, "shelf").map(([shelf, group]) =>
-        pagedList(group, THINGS_PER_PAGE, (change) =>
-          thing(shelf, change, this.#illustration(change)),
-        ),
+      this.#shelves(changes, at(sprite, "blocks")),
+    );
+  }
+
+  #shelves(changes: Change[], blocks: Json): HTMLElement[] {
+    // Old projects hold hundreds of stray reporters, which would bury the real scripts.
+    const height = ({ kind, id }: Change) => (kind === "script" ? stackHeight(blocks, id) : 1);
+    return groupBy(changes, "shelf").map(([shelf, group]) =>
+      pagedList(
+        group.sort((a, b) => height(b) - height(a)),
+        THINGS_PER_PAGE,
+        (change) => thing(shelf, change, this.#illustration(change)),
       ),
     );
   }

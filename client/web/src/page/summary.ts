@@ -16,8 +16,7 @@ export interface Outcome {
 
 function headline({ title, input, inputBytes, result, output }: Outcome): string {
   const saved = input.json.length - result.project.json.length;
-  if (saved > 0)
-    return `The code of “${title}” is ${formatPercent(saved, input.json.length)} smaller!`;
+  if (saved > 0) return `“${title}” has ${formatPercent(saved, input.json.length)} less code!`;
   if (result.verdict.steps.length > 0 && output.length < inputBytes) {
     return `“${title}” is ${formatBytes(inputBytes - output.length)} smaller!`;
   }
@@ -32,7 +31,11 @@ function bars(before: number, after: number, limit: number): HTMLElement {
     const fill = element("div", { className: `fill ${name}${bytes > limit ? " over" : ""}` });
     fill.style.width = `${(100 * bytes) / scale}%`;
     fill.style.setProperty("--from", String(before / bytes));
-    const mark = element("div", { className: "limit", hidden: !showsLimit });
+    const mark = element(
+      "div",
+      { className: "limit", hidden: !showsLimit },
+      name === "before" && element("span", {}, "Limit"),
+    );
     mark.style.left = `${(100 * limit) / scale}%`;
     const share = element(
       "span",
@@ -57,8 +60,12 @@ function standing(before: number, after: number, limit: number): HTMLElement {
       `${rule} This is still ${formatBytes(after - limit)} too big.`,
     );
   }
-  const fit = before > limit ? "Yours was too big, and now it fits!" : "Yours fits.";
-  return element("span", { className: "standing" }, `${rule} `, element("b", {}, fit));
+  if (before <= limit) return element("span", {}, `${rule} `, element("b", {}, "Yours fits."));
+  return element(
+    "span",
+    { className: "standing rescued" },
+    `${rule} Yours was too big, and now it fits!`,
+  );
 }
 
 function roomTakers(largest: SizeShare[]): HTMLElement[] {

@@ -112,8 +112,12 @@ export class Panel {
         : "What is listed here will be gone from the editor.";
     const sizes = `${formatBytes(proposal.bytesBefore)} to ${formatBytes(project.json.length)}`;
     this.#show(
-      `From ${sizes}`,
-      [paragraph(`The receipt is verified. ${promise}`), changeList(changes)],
+      "Your project can be smaller",
+      [
+        paragraph(`Its code goes from ${sizes}, though the editor adds some back when it saves.`),
+        paragraph(`The receipt is verified. ${promise}`),
+        changeList(changes),
+      ],
       button("Apply", () => void this.#apply(proposal), "primary"),
       this.#closeButton("Not now"),
     );

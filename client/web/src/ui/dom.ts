@@ -15,7 +15,7 @@ export function button(label: string, onclick: () => void, className = ""): HTML
   return element("button", { type: "button", className, onclick }, label);
 }
 
-/** Shows `items` a page at a time: a large project can lose thousands of things. */
+/** Shows `items` in ever larger pages: a large project can lose thousands of things. */
 export function pagedList<Item>(
   items: readonly Item[],
   pageSize: number,
@@ -25,10 +25,12 @@ export function pagedList<Item>(
   const more = button("", () => showPage()?.focus(), "more");
   function showPage(): HTMLLIElement | undefined {
     const shown = list.childElementCount;
-    const page = items.slice(shown, shown + pageSize).map(render);
+    const end = shown + Math.max(shown, pageSize);
+    // The button would take as much room as the last item or two.
+    const page = items.slice(shown, items.length - end > 2 ? end : undefined).map(render);
     list.append(...page);
     const left = items.length - list.childElementCount;
-    more.textContent = `Show more (${left.toLocaleString("en")} left)`;
+    more.textContent = `${left.toLocaleString("en")} more…`;
     more.hidden = left === 0;
     if (page[0]) page[0].tabIndex = -1;
     return page[0];

@@ -13,7 +13,7 @@ const REMOVALS = new Map(
     visual_dead_store: "Moves and looks nobody sees",
     unreachable_tail: "Blocks after the end",
     empty_block: "Empty blocks",
-    hidden_monitor: "Hidden readouts",
+    hidden_monitor: "Hidden monitors",
     stray_file: "Stray files",
   }),
 );
@@ -25,7 +25,7 @@ const TIDYING = new Map(
     default_keys: "Default settings",
     obscured_shadow: "Values under other blocks",
     script_position: "Exact places of scripts",
-    stale_monitor_value: "Old values of hidden readouts",
+    stale_monitor_value: "Old values of hidden monitors",
   }),
 );
 
@@ -42,7 +42,7 @@ export interface SpriteChanges {
   changes: Change[];
 }
 
-/** Sprites in the project's order, then what concerns the whole project. */
+/** Sprites in the project's order, then the stage, then what concerns the whole project. */
 export function removalsBySprite(changes: readonly Change[]): SpriteChanges[] {
   const groups = new Map<number, SpriteChanges>();
   for (const change of changes.filter(({ family }) => !isTidying(family))) {
@@ -52,7 +52,7 @@ export function removalsBySprite(changes: readonly Change[]): SpriteChanges[] {
     group.changes.push(change);
     groups.set(target, group);
   }
-  const rank = ({ target }: SpriteChanges) => (target < 0 ? Number.MAX_SAFE_INTEGER : target);
+  const rank = ({ target }: SpriteChanges) => (target > 0 ? target : 2 ** 32 - target);
   return [...groups.values()].sort((a, b) => rank(a) - rank(b));
 }
 

@@ -29,9 +29,12 @@ const MENU_WORDS = new Map(
 );
 const SHOUTED_FIELDS = new Set(["EFFECT", "CURRENTMENU", "WHENGREATERTHANMENU"]);
 
+/** Stands for blocks that are not drawn. */
+export const ELLIPSIS = "· · ·";
+
 const label = (text: Json) => new Label(shorten(textOf(text), MAX_TEXT));
 const input = (shape: string, text: Json) => new Input(shape, shorten(textOf(text), MAX_TEXT));
-const ellipsis = (shape: string) => new Block({ shape, category: "grey" }, [new Label("· · ·")]);
+const ellipsis = (shape: string) => new Block({ shape, category: "grey" }, [new Label(ELLIPSIS)]);
 const isBranch = (name: string) => name.startsWith("SUBSTACK");
 
 /** The stack that starts at `id`, or only that block where `alone` is set. */
@@ -39,6 +42,15 @@ export function toScript(blocks: Json, id: string, alone: boolean): Script | und
   if (!at(blocks, id)) return undefined;
   const converter = new Converter(blocks);
   return alone ? new Script([converter.block(at(blocks, id), "stack")]) : converter.stack(id);
+}
+
+/** How many blocks are stacked from `id` down, as far as they would be drawn. */
+export function stackHeight(blocks: Json, id: string): number {
+  let height = 0;
+  for (let block = at(blocks, id); block && height < MAX_STATEMENTS; ++height) {
+    block = at(blocks, textOf(at(block, "next")));
+  }
+  return height;
 }
 
 class Converter {
