@@ -148,7 +148,8 @@ export class VerifyView {
       await this.#read(after, false, task),
     );
     const edits = verdict.steps.reduce((sum, step) => sum + step.edits, 0);
-    const signer = verdict.keyId === ownKey.keyId ? "this CertiBlock" : "the key that you gave";
+    const isOwn = verdict.keyId === ownKey.keyId;
+    const signer = isOwn ? "this CertiBlock" : "the key that you gave";
     return element(
       "div",
       { className: "success" },
