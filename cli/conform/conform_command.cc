@@ -65,9 +65,9 @@ class ConformCommand : public Command {
   absl::StatusOr<v1::CompareResponse> Compare(const ConformSettings& settings,
                                               const ProjectPair& pair,
                                               const std::string& receipt) const {
-    // A checker in this process would make a signing key, which only a report needs.
+    // A remote oracle reports to its own checker, and opening one here may make a signing key.
     absl::StatusOr<Services> services = Services{};
-    if (!receipt.empty()) services = OpenServices(services_);
+    if (!receipt.empty() && settings.oracle.empty()) services = OpenServices(services_);
     if (!services.ok()) return services.status();
     const absl::StatusOr<Conformance> oracle = Conformance::Open(settings, services_, *services);
     if (!oracle.ok()) return oracle.status();

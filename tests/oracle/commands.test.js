@@ -118,7 +118,16 @@ describe('conform', () => {
 
   test('reports against a receipt, but only about the same projects', async () => {
     const receipt = scratchPath('rejection.json');
-    await certiblock('check', tidy, moved, '--receipt', receipt, '--server', checker.grpc);
+    const checked = await certiblock(
+      'check',
+      tidy,
+      moved,
+      '--receipt',
+      receipt,
+      '--server',
+      checker.grpc,
+    );
+    assert.equal(checked.code, 1, checked.stderr);
     const evidence = scratchPath('evidence.json');
     assert.equal((await remote(tidy, moved, '--receipt', receipt, '--evidence', evidence)).code, 1);
     assert.match(openEvidence(evidence), /layers\.1\.x/);

@@ -23,8 +23,10 @@ for (const name of readdirSync(new URL('cases', TRAPS))) {
   // The case's `run` hints are not passed on: the worker has to find the input itself.
   test(name, async () => {
     for (const vm of versions) {
-      const projects = {before: {json: read('before')}, after: {json: read('after')}};
-      const request = {...projects, assets, vm, lens: trap.lens};
+      const before = {json: read('before'), assets};
+      const kept = Object.entries(assets).filter(([file]) => !trap.files_removed?.includes(file));
+      const after = {json: read('after'), assets: Object.fromEntries(kept)};
+      const request = {before, after, vm, lens: trap.lens};
       const result = await compare(request);
       assert.equal(result.outcome, expectedOutcome(trap, vm), JSON.stringify(result));
       if (trap.expect === 'accept') assert.deepEqual((await checkHealth(request)).problems, []);
