@@ -188,7 +188,7 @@ pageTest("two versions and a receipt are verified, in any order", async (page) =
   await drop(page, { ...(await optimized(other)), "old.sb3": readFileSync(original) });
   await page.locator(".problem", { hasText: "not trusted" }).waitFor();
   await drop(page, { "other.pem": other.publicKey });
-  assert.match(await textOf(page, ".success"), /the key that you gave/);
+  assert.match(await textOf(page, ".success"), /trust its owner.*the key that you gave/s);
 });
 
 pageTest("bad files and a lost server get a clear error, and the page carries on", async (page) => {

@@ -159,6 +159,12 @@ export class VerifyView {
         {},
         `“${after.name}” is “${before.name}” with ${count(edits, "change")} proved safe.`,
       ),
+      !isOwn &&
+        element(
+          "p",
+          {},
+          element("b", {}, "Anyone can make a key: rely on this only if you trust its owner."),
+        ),
       element(
         "p",
         { className: "hint" },
