@@ -115,8 +115,15 @@ class GrpcChannel final : public Channel {
       case grpc::UNIMPLEMENTED:
         return absl::UnimplementedError(Concat(replica.address, " does not serve ", path));
       default:
-        return FromGrpc(status);
+        break;
     }
+    // All that gRPC says when a request overflows the server's buffers before it has arrived.
+    if (absl::StrContains(status.error_message(), "RST_STREAM with error code 11")) {
+      return absl::ResourceExhaustedError(Concat(replica.address, " has no room for a request of ",
+                                                 request.ByteSizeLong(),
+                                                 " bytes: it is busy, or that is past its limits"));
+    }
+    return FromGrpc(status);
   }
 
   const std::vector<Replica> replicas_;

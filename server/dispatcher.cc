@@ -111,20 +111,22 @@ Dispatcher::Dispatcher(const std::vector<Service>& services, const std::vector<s
   for (const std::string& token : tokens) token_digests_.push_back(Sha256Hex(token));
 }
 
-absl::Status Dispatcher::Admit(std::string_view authorization, Allowance::Share& place) const {
-  if (!token_digests_.empty()) {
-    constexpr std::string_view kScheme = "Bearer ";
-    if (!absl::StartsWithIgnoreCase(ToAbsl(authorization), ToAbsl(kScheme))) {
-      return absl::UnauthenticatedError("this server needs a bearer token");
-    }
-    // Digests are of one length, so the time taken tells nothing about a token.
-    const std::string digest = Sha256Hex(authorization.substr(kScheme.size()));
-    if (std::none_of(token_digests_.begin(), token_digests_.end(), [&](const std::string& known) {
-          return CRYPTO_memcmp(known.data(), digest.data(), digest.size()) == 0;
-        })) {
-      return absl::UnauthenticatedError("the bearer token is wrong");
-    }
+absl::Status Dispatcher::Authenticate(std::string_view authorization) const {
+  if (token_digests_.empty()) return absl::OkStatus();
+  constexpr std::string_view kScheme = "Bearer ";
+  if (!absl::StartsWithIgnoreCase(ToAbsl(authorization), ToAbsl(kScheme))) {
+    return absl::UnauthenticatedError("this server needs a bearer token");
   }
+  // Digests are of one length, so the time taken tells nothing about a token.
+  const std::string digest = Sha256Hex(authorization.substr(kScheme.size()));
+  for (const std::string& known : token_digests_) {
+    if (CRYPTO_memcmp(known.data(), digest.data(), digest.size()) == 0) return absl::OkStatus();
+  }
+  return absl::UnauthenticatedError("the bearer token is wrong");
+}
+
+absl::Status Dispatcher::Admit(std::string_view authorization, Allowance::Share& place) const {
+  if (absl::Status known = Authenticate(authorization); !known.ok()) return known;
   if (!place.Grow(1)) return absl::ResourceExhaustedError("the server is busy; try again later");
   return absl::OkStatus();
 }

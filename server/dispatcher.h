@@ -38,6 +38,8 @@ class Dispatcher {
   [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
   [[nodiscard]] const ServerLimits& limits() const { return limits_; }
 
+  [[nodiscard]] absl::Status Authenticate(std::string_view authorization) const;
+
   // To be passed before a request's body is read. The call holds `place` until it has answered.
   [[nodiscard]] Allowance::Share NewPlace() { return Allowance::Share(places_); }
   absl::Status Admit(std::string_view authorization, Allowance::Share& place) const;

@@ -6,6 +6,7 @@
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/impl/codegen/method_handler.h>
 #include <grpcpp/resource_quota.h>
+#include <grpcpp/support/server_interceptor.h>
 
 #include <atomic>
 #include <string>
@@ -17,6 +18,12 @@ namespace certiblock {
 namespace {
 
 using RawStream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
+
+std::string_view AuthorizationOf(const grpc::ServerContextBase& server) {
+  const auto found = server.client_metadata().find("authorization");
+  if (found == server.client_metadata().end()) return {};
+  return {found->second.data(), found->second.size()};
+}
 
 class GrpcCall {
  public:
@@ -33,7 +40,7 @@ class GrpcCall {
 
   absl::Status Serve() {
     Allowance::Share place = dispatcher_.NewPlace();
-    absl::Status status = dispatcher_.Admit(Authorization(), place);
+    absl::Status status = dispatcher_.Admit(AuthorizationOf(server_), place);
     if (status.ok() && route_.endpoint.item_error) return ServeStream();
     if (status.ok()) status = ServeUnary();
     route_.Record(status, start_);
@@ -44,7 +51,7 @@ class GrpcCall {
   absl::Status ServeUnary() {
     grpc::Slice request;
     if (!Read(request)) {
-      // gRPC does not say which; where the client is still there, gRPC has told it.
+      // Only the metrics and the log see this: gRPC has already ended the call.
       return absl::AbortedError("no request arrived: it was too large, or the client left");
     }
     const std::unique_ptr<Endpoint::Message> response = route_.NewResponse();
@@ -81,12 +88,6 @@ class GrpcCall {
 
   static std::string_view BytesOf(const grpc::Slice& slice) {
     return {reinterpret_cast<const char*>(slice.begin()), slice.size()};
-  }
-
-  [[nodiscard]] std::string_view Authorization() const {
-    const auto found = server_.client_metadata().find("authorization");
-    if (found == server_.client_metadata().end()) return {};
-    return {found->second.data(), found->second.size()};
   }
 
   // Asking gRPC costs a system call, and handlers poll often.
@@ -127,6 +128,47 @@ class RoutedService final : public grpc::Service {
                                                      new Handler(serve, this)));
     }
   }
+};
+
+// Reflection is gRPC's own service, so it passes no dispatcher. Each of its streams holds a thread,
+// and strangers could otherwise take them all.
+class ReflectionGuard final : public grpc::experimental::ServerInterceptorFactoryInterface {
+ public:
+  explicit ReflectionGuard(const Dispatcher* dispatcher) : dispatcher_(dispatcher) {}
+
+  grpc::experimental::Interceptor* CreateServerInterceptor(
+      grpc::experimental::ServerRpcInfo* call) override {
+    if (!std::string_view(call->method()).starts_with("/grpc.reflection.")) return nullptr;
+    grpc::ServerContextBase& server = *call->server_context();
+    const absl::Status allowed = dispatcher_ == nullptr
+                                     ? absl::UnimplementedError("this port serves health only")
+                                     : dispatcher_->Authenticate(AuthorizationOf(server));
+    return allowed.ok() ? nullptr : new Refusal(server, allowed);
+  }
+
+ private:
+  // A call cannot be ended before its first interception.
+  class Refusal final : public grpc::experimental::Interceptor {
+   public:
+    Refusal(grpc::ServerContextBase& server, const absl::Status& status)
+        : server_(server), status_(ToGrpc(status)) {}
+
+    void Intercept(grpc::experimental::InterceptorBatchMethods* batch) override {
+      if (batch->QueryInterceptionHookPoint(
+              grpc::experimental::InterceptionHookPoints::POST_RECV_INITIAL_METADATA)) {
+        grpc_call_cancel_with_status(server_.c_call(),
+                                     static_cast<grpc_status_code>(status_.error_code()),
+                                     status_.error_message().c_str(), nullptr);
+      }
+      batch->Proceed();
+    }
+
+   private:
+    grpc::ServerContextBase& server_;
+    const grpc::Status status_;
+  };
+
+  const Dispatcher* dispatcher_;
 };
 
 std::shared_ptr<grpc::ServerCredentials> CredentialsFrom(const TlsFiles& tls) {
@@ -185,6 +227,9 @@ absl::StatusOr<std::unique_ptr<GrpcPort>> GrpcPort::Open(Address address, const 
   // Else a second server could bind the same port and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   SetLimits(builder, options, dispatcher != nullptr);
+  std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> guards;
+  guards.push_back(std::make_unique<ReflectionGuard>(dispatcher));
+  builder.experimental().SetInterceptorCreators(std::move(guards));
   if (dispatcher != nullptr) {
     port->service_ = std::make_unique<RoutedService>(*dispatcher);
     builder.RegisterService(port->service_.get());

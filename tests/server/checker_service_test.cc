@@ -14,6 +14,13 @@
 namespace certiblock::server_test {
 namespace {
 
+std::unique_ptr<v1::Checker::Stub> GeneratedStub(const Server& server) {
+  grpc::ChannelArguments direct;
+  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  return v1::Checker::NewStub(grpc::CreateCustomChannel(
+      server.addresses().grpc, grpc::InsecureChannelCredentials(), direct));
+}
+
 class CheckerService : public testing::Test {
  protected:
   v1::ReportConformanceRequest Report(const v1::CheckRequest& checked,
@@ -90,10 +97,7 @@ TEST_F(CheckerService, AdvertisesItsFamiliesLimitsAndKey) {
 
 TEST_F(CheckerService, AStreamAnswersInOrderAndItsItemsFailSingly) {
   const auto server = Must(Server::Start({}, {MakeCheckerService(TestKey())}));
-  grpc::ChannelArguments direct;
-  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  const auto stub = v1::Checker::NewStub(grpc::CreateCustomChannel(
-      server->addresses().grpc, grpc::InsecureChannelCredentials(), direct));
+  const auto stub = GeneratedStub(*server);
   grpc::ClientContext context;
   const auto stream = stub->CheckStream(&context);
   std::vector<v1::CheckStreamResponse> answers;
@@ -113,6 +117,26 @@ TEST_F(CheckerService, AStreamAnswersInOrderAndItsItemsFailSingly) {
   ASSERT_TRUE(stub->Check(&unary, SoundRequest(), &single).ok());
   EXPECT_TRUE(single.accepted());
   EXPECT_EQ(answers[2].check().receipt(), single.receipt());
+}
+
+TEST_F(CheckerService, AnOversizedItemEndsItsStreamAndACompressedCallIsRefused) {
+  const auto server =
+      Must(Server::Start({.limits = {.max_message_mib = 1}}, {MakeCheckerService(TestKey())}));
+  const auto stub = GeneratedStub(*server);
+  v1::CheckStreamRequest item;
+  *item.mutable_check() = SoundRequest();
+  item.mutable_check()->mutable_before()->mutable_project_json()->resize(2 << 20, ' ');
+  grpc::ClientContext streaming;
+  const auto stream = stub->CheckStream(&streaming);
+  stream->Write(item);
+  v1::CheckStreamResponse answer;
+  EXPECT_FALSE(stream->Read(&answer));
+  EXPECT_EQ(stream->Finish().error_code(), grpc::RESOURCE_EXHAUSTED);
+
+  grpc::ClientContext compressing;
+  compressing.set_compression_algorithm(GRPC_COMPRESS_GZIP);
+  v1::CheckResponse response;
+  EXPECT_EQ(stub->Check(&compressing, item.check(), &response).error_code(), grpc::UNIMPLEMENTED);
 }
 
 TEST_F(CheckerService, EvidenceIsSignedButNeverPassesAsAReceipt) {

@@ -150,7 +150,7 @@ TEST_F(Programs, WhatIsRefusedNeverTakesMoreThanTheMemoryLimit) {
   huge.mutable_before()->mutable_project_json()->resize(300 << 20, ' ');
   EXPECT_THAT(call("client", "wrong", huge), Fails(Code::kUnauthenticated, "wrong"));
   EXPECT_THAT(call("stranger", "token", huge), Fails(Code::kUnavailable, ""));
-  EXPECT_THAT(call("client", "token", huge), Fails(Code::kResourceExhausted, ""));
+  EXPECT_THAT(call("client", "token", huge), Fails(Code::kResourceExhausted, "past its limits"));
   huge.mutable_before()->mutable_project_json()->resize((4 << 20) + 1);
   EXPECT_THAT(call("client", "token", huge), Fails(Code::kResourceExhausted, "larger than"));
   const Finished upload = RunScript(

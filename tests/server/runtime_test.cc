@@ -48,13 +48,16 @@ TEST_F(Runtime, ServesHealthAndReflection) {
   EXPECT_THAT(OpenOnce(server_->addresses().health)->Call(rpc::kExplain, {}),
               Fails(Code::kUnimplemented, "does not serve"));
 
-  const std::string path = "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
-  const std::string list_services = "\x3A\x01*";
+  EXPECT_THAT(RawCall(server_->addresses().health, kReflection, kListServices),
+              Fails(Code::kUnimplemented, ""));
+
   const std::string file_containing_symbol =
       "\x22\x17"
       "certiblock.v1.Optimizer";
-  EXPECT_THAT(Must(RawCall(address_, path, list_services)), HasSubstr("certiblock.v1.Optimizer"));
-  EXPECT_THAT(Must(RawCall(address_, path, file_containing_symbol)), HasSubstr("OptimizeRequest"));
+  EXPECT_THAT(Must(RawCall(address_, kReflection, kListServices)),
+              HasSubstr("certiblock.v1.Optimizer"));
+  EXPECT_THAT(Must(RawCall(address_, kReflection, file_containing_symbol)),
+              HasSubstr("OptimizeRequest"));
 }
 
 TEST_F(Runtime, FailuresBecomeStatusesAndAreCounted) {

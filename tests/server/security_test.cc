@@ -48,7 +48,12 @@ TEST_F(Security, EachListedTokenIsTakenAndNoOther) {
     EXPECT_THAT(CallWith({.token_file = folder_.Write("mine", right)}), Succeeds());
     EXPECT_EQ(post("bearer " + right).status, 200);
   }
-  EXPECT_TRUE(Serving(server_->addresses().grpc));
+
+  const std::string address = server_->addresses().grpc;
+  EXPECT_TRUE(Serving(address));
+  EXPECT_THAT(RawCall(address, kReflection, kListServices), Fails(Code::kUnauthenticated, ""));
+  EXPECT_THAT(RawCall(address, kReflection, kListServices, {.token_file = folder_.Path("mine")}),
+              Succeeds());
 }
 
 TEST_F(Security, AClientChecksWhoTheServerIs) {

@@ -97,12 +97,12 @@ std::shared_ptr<Channel> OpenOnce(const std::string& address, ChannelOptions opt
 }
 
 absl::StatusOr<std::string> RawCall(const std::string& address, const std::string& path,
-                                    const std::string& request) {
+                                    const std::string& request, const ChannelOptions& options) {
   using google::protobuf::Empty;  // It keeps every field, as an unknown one.
   Empty message;
   if (!message.ParseFromString(request)) throw std::runtime_error("not a message");
   const absl::StatusOr<Empty> response =
-      OpenOnce(address)->Call(Method<Empty, Empty>{path}, message);
+      OpenOnce(address, options)->Call(Method<Empty, Empty>{path}, message);
   if (!response.ok()) return response.status();
   return response->SerializeAsString();
 }

@@ -73,7 +73,10 @@ std::shared_ptr<Channel> OpenOnce(const std::string& address, ChannelOptions opt
 
 // A gRPC call with an encoded request, for services whose messages the project does not compile.
 absl::StatusOr<std::string> RawCall(const std::string& address, const std::string& path,
-                                    const std::string& request);
+                                    const std::string& request, const ChannelOptions& options = {});
+inline constexpr const char* kReflection =
+    "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
+inline constexpr const char* kListServices = "\x3A\x01*";
 bool Serving(const std::string& address, const std::string& service = "");
 
 // A loopback port that is bound, so no one else has it, and refuses connections.
