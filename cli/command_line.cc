@@ -34,7 +34,7 @@ absl::StatusOr<Exit> ParseAndRun(std::vector<std::string> arguments, const Outpu
   std::string names;
   for (const CommandEntry& entry : Commands()) {
     CLI::App* parser = app.add_subcommand(entry.name, entry.summary)->group("Commands");
-    parser->add_flag("--json", "Print the result, or the error, as JSON");
+    parser->add_flag("--json")->description("Print the result, or the error, as JSON");
     Flags flags(*parser);
     commands.emplace_back(parser, entry.make()).second->Declare(flags);
     absl::StrAppend(&names, names.empty() ? "" : ", ", entry.name);
