@@ -85,7 +85,15 @@ export class Survey {
     this.#checker = await this.#programs.start('certiblock-server', '--signing-key', key);
     rmSync(key);
     const limits = ['--worker-seconds', seconds, '--max-call-seconds', this.#callSeconds()];
-    const flags = ['--workers', '1', '--checker', this.#checker.grpc, ...limits];
+    const flags = [
+      '--workers',
+      '1',
+      '--worker-dir',
+      WORKER,
+      '--checker',
+      this.#checker.grpc,
+      ...limits,
+    ];
     this.#oracle = (await this.#programs.start('certiblock-oracle', ...flags)).grpc;
   }
 
