@@ -2,6 +2,7 @@
 
 import {compare as compareNow} from './compare.js';
 import {checkHealth as checkHealthNow} from './health.js';
+import {restoreBuiltins} from './host/builtins.js';
 import {VM_PACKAGES} from './host/machine.js';
 
 export {BadRequest} from './request.js';
@@ -21,7 +22,10 @@ const ignore = () => {};
 function inTurn(job) {
   const result = queue.then(() => {
     process.on('unhandledRejection', ignore);
-    return job().finally(() => process.off('unhandledRejection', ignore));
+    return job().finally(() => {
+      process.off('unhandledRejection', ignore);
+      restoreBuiltins();
+    });
   });
   queue = result.catch(ignore);
   return result;

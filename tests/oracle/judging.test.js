@@ -59,6 +59,14 @@ test('a seed gives the same numbers whatever ran before, and another seed gives 
   assert.notEqual(await rolled(6), first);
 });
 
+test('an id that names a built-in leaves nothing behind', async () => {
+  for (const id of ['__proto__', 'constructor']) {
+    const monitors = [{id, opcode: 'sensing_timer', params: {}, visible: true}];
+    await compare(request({...greeter, monitors}, {...greeter, monitors}));
+    assert.equal(Reflect.get({}, id).isMonitored, undefined);
+  }
+});
+
 test('ids that the VM draws do not shift the random numbers of blocks', async () => {
   const result = await compare(request(hero([flag, say(''), say(dice)]), hero([flag, say(dice)])));
   assert.deepEqual([result.outcome, result.runs], ['agree', 3]);

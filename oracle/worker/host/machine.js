@@ -3,6 +3,7 @@
 import {promisify} from 'node:util';
 
 import {bitmapAdapter, makeArchive, makeStorage} from './assets.js';
+import {restoreBuiltins} from './builtins.js';
 import {AudioEngine, Camera, makeCloud, recordMusic} from './devices.js';
 import {loadSource, requireInstalled} from './modules.js';
 import {pace} from './pace.js';
@@ -77,6 +78,7 @@ function refuseThirdPartyExtensions(manager) {
  * @returns {Promise<Machine>}
  */
 export async function boot({json, assets}, {vm: version, deadline, guesses}) {
+  restoreBuiltins();
   const world = (current.world = new World(deadline));
   world.checkDeadline();
   const parsed = await validate(json);
