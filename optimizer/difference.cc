@@ -61,6 +61,7 @@ class DifferenceFinder {
     }
     target_ = -1;
     DiffMonitors();
+    DiffExtensions();
     DiffKeys("project_keys", "project", before_.root, after_.root);
     DiffKeys("project_keys", "meta", before_.root["meta"], after_.root["meta"]);
     Rename("data_ids", data_ids_);
@@ -78,11 +79,12 @@ class DifferenceFinder {
                               std::vector<std::string> values = {}) const {
     return {std::string(kind), target_, std::string(id), std::move(values)};
   }
-  void Remove(std::string_view family, std::string_view kind, std::string_view id) {
-    found_.removals.push_back({MakeEdit(kind, id), {family}});
+  void Remove(std::string_view family, std::string_view kind, std::string_view id,
+              bool tidies = false) {
+    found_.removals.push_back({MakeEdit(kind, id), {family}, tidies});
   }
-  void Respell(std::string_view family, Edit edit) {
-    found_.respellings.push_back({std::move(edit), {family}});
+  void Respell(std::string_view family, Edit edit, bool tidies = false) {
+    found_.respellings.push_back({std::move(edit), {family}, tidies});
   }
 
   void Rename(std::string_view kind, const IdMap& ids) {
@@ -97,10 +99,24 @@ class DifferenceFinder {
   void DiffKeys(std::string_view kind, std::string_view id, const Json& old_node,
                 const Json& new_node, std::vector<std::string> keys = {}) {
     for (const Member& member : old_node.members()) {
-      if (member.key != "comment" && new_node.Find(member.key) == nullptr)
+      if (member.key == "comment" || new_node.Find(member.key) != nullptr) continue;
+      if (member.value.items().empty() && member.value.members().empty()) {
         keys.emplace_back(member.key);
+      } else {
+        Respell("default_keys", MakeEdit(kind, id, {std::string(member.key)}), true);
+      }
     }
     if (!keys.empty()) Respell("default_keys", MakeEdit(kind, id, std::move(keys)));
+  }
+
+  void DiffExtensions() {
+    absl::flat_hash_set<std::string_view> kept;
+    for (const Json& name : after_.root["extensions"].items()) kept.insert(name.text());
+    Edit edit = MakeEdit("project_keys", "extensions");
+    for (const Json& name : before_.root["extensions"].items()) {
+      if (!kept.contains(name.text())) edit.values.emplace_back(name.text());
+    }
+    if (!edit.values.empty()) Respell("default_keys", std::move(edit), true);
   }
 
   void DiffComments() {
@@ -109,7 +125,8 @@ class DifferenceFinder {
          PairMembers((*old_->node)["comments"], (*new_->node)["comments"],
                      [](const Json& comment) { return comment["text"].text(); })) {
       if (now == nullptr) {
-        Remove("comment_cleanup", "comment", old->key);
+        const int block = old_->FindBlock(old->value["blockId"].text());
+        Remove("comment_cleanup", "comment", old->key, block >= 0 && matches_[block] == kNoBlock);
       } else {
         ids[old->key] = now->key;
         DiffKeys("comment_keys", old->key, old->value, now->value);
@@ -160,8 +177,12 @@ class DifferenceFinder {
       return FirstDifference((*block.node)[key], (*now.node)[key]) ||
              FirstDifference(block.node->At(index), now.node->At(index));
     };
-    if (moved("x", 3) || moved("y", 4))
-      Respell("script_position", MakeEdit("positions", block.id()));
+    const auto place = [&](std::string_view key, size_t index) {
+      return std::string((now.node->is_array() ? now.node->At(index) : (*now.node)[key]).text());
+    };
+    if ((moved("x", 3) || moved("y", 4)) && !place("x", 3).empty() && !place("y", 4).empty()) {
+      Respell("script_position", MakeEdit("positions", block.id(), {place("x", 3), place("y", 4)}));
+    }
 
     std::vector<std::string> null_ids;
     for (const auto& [name, field] : (*block.node)["fields"].members()) {
@@ -252,7 +273,10 @@ class DifferenceFinder {
       };
       for (const auto& [old, now] : PairMembers((*old_->node)[key], (*new_->node)[key], name)) {
         if (now == nullptr) {
-          Remove("unused_asset", kind, old->key);
+          // The editor forgets a message along with the last block that names it.
+          const EntryUsage& use = usage_.entries[old_->entry_index.at(before_.LoadedId(old->key))];
+          Remove("unused_asset", kind, old->key, use.message_mentions > 0);
+          lost_entries_.insert(old->key);
         } else {
           data_ids_[old->key] = now->key;
         }
@@ -261,23 +285,32 @@ class DifferenceFinder {
   }
 
   void DiffMonitors() {
-    absl::flat_hash_map<std::string_view, Json> kept;
-    for (const Json& monitor : after_.root["monitors"].items())
-      kept.emplace(monitor["id"].text(), monitor);
+    absl::flat_hash_map<std::string_view, std::vector<Json>> kept;
+    for (const Json& monitor : after_.root["monitors"].items()) {
+      kept[monitor["id"].text()].push_back(monitor);
+    }
     absl::flat_hash_set<std::string_view> new_ids;
     for (const auto& [old_id, new_id] : data_ids_) new_ids.insert(new_id);
+    absl::btree_map<std::string_view, std::vector<std::string>> lost_keys;
     for (const Json& monitor : before_.root["monitors"].items()) {
       const std::string_view id = monitor["id"].text();
       const auto renamed = data_ids_.find(id);
-      const auto now = kept.find(renamed != data_ids_.end() ? renamed->second : id);
-      if (now == kept.end() || (renamed == data_ids_.end() && new_ids.contains(id))) {
-        Remove("hidden_monitor", "monitor", id);
+      std::vector<Json>& twins = kept[renamed != data_ids_.end() ? renamed->second : id];
+      if (twins.empty() || (renamed == data_ids_.end() && new_ids.contains(id))) {
+        Remove("hidden_monitor", "monitor", id, lost_entries_.contains(id));
         continue;
       }
-      if (FirstDifference(monitor["value"], now->second["value"])) {
+      const Json now = twins.front();
+      twins.erase(twins.begin());
+      if (FirstDifference(monitor["value"], now["value"])) {
         Respell("stale_monitor_value", MakeEdit("monitor_value", id));
       }
-      DiffKeys("monitor_keys", id, monitor, now->second);
+      for (const Member& member : monitor.members()) {
+        if (now.Find(member.key) == nullptr) lost_keys[id].emplace_back(member.key);
+      }
+    }
+    for (auto& [id, keys] : lost_keys) {
+      Respell("default_keys", MakeEdit("monitor_keys", id, std::move(keys)));
     }
   }
 
@@ -286,6 +319,7 @@ class DifferenceFinder {
   const Usage usage_;
   Difference found_;
   IdMap data_ids_;
+  absl::flat_hash_set<std::string_view> lost_entries_;
   int target_ = -1;
   const Target* old_ = nullptr;
   const Target* new_ = nullptr;

@@ -13,6 +13,7 @@ namespace certiblock {
 struct Wish {
   Edit edit;
   std::vector<std::string_view> families;
+  bool tidies = false;  // It clears away what another edit leaves behind, whatever its family.
 };
 
 struct Difference {

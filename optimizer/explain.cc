@@ -93,18 +93,9 @@ class Planner {
   absl::flat_hash_set<std::tuple<std::string_view, int, std::string>> telling_;
 };
 
-// A comment on a removed block goes with it, whichever family removes the block.
-bool IsCommentOfRemovedBlock(const Program& before, const Program& after, const Edit& edit) {
-  if (edit.kind != "comment") return false;
-  const Json block = before.targets[edit.target].comment_index.at(edit.id)->value["blockId"];
-  return block.is_string() && before.targets[edit.target].FindBlock(block.text()) >= 0 &&
-         after.targets[edit.target].FindBlock(block.text()) < 0;
-}
-
-void Restrict(std::vector<Wish>& wishes, const Family& family, const Program& before,
-              const Program& after) {
+void Restrict(std::vector<Wish>& wishes, const Family& family) {
   std::erase_if(wishes, [&](Wish& wish) {
-    if (IsCommentOfRemovedBlock(before, after, wish.edit)) return false;
+    if (wish.tidies) return false;
     wish.families = {family.name};
     return std::none_of(family.kinds.begin(), family.kinds.end(),
                         [&](const EditKind& kind) { return kind.name == wish.edit.kind; });
@@ -130,8 +121,8 @@ absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView
 
   Difference difference = FindDifference(*program, *claimed);
   if (family != nullptr) {
-    Restrict(difference.removals, *family, *program, *claimed);
-    Restrict(difference.respellings, *family, *program, *claimed);
+    Restrict(difference.removals, *family);
+    Restrict(difference.respellings, *family);
     if (family->name != "short_ids") difference.renamings.clear();
   }
   Planner planner(*program, lens);

@@ -15,7 +15,7 @@ struct Explanation {
 
 // States the difference between two programs as a certificate, safe or not; judging is left to
 // Check. What cannot be stated is left out, so Check then names it as an undeclared difference.
-// With `family` set, only that family's edits are used.
+// With `family` set, only that family's edits are used, and those that tidy up after them.
 // Errors: INVALID_ARGUMENT (`before` is unreadable, or the family is unknown).
 absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView& after, Lens lens,
                                     const std::string& family = "");

@@ -3,7 +3,8 @@
 // Not among them: "parent", and "next" on a statement, which the VM compares with null; a monitor's
 // "visible"; a sound's "md5ext"; a mutation's "children"; and "layerOrder".
 //
-// An edit with no id drops every such key of its kind. With an id, `values` lists the keys.
+// An edit with no id drops every such key of its kind. With an id, `values` lists the keys, once
+// for each holder with that id.
 #include <array>
 #include <cmath>
 
@@ -63,7 +64,7 @@ class Droppable {
 
   void Add(std::string_view key, Json* value) {
     if (value == nullptr) return;
-    if (edit_.id.empty() || std::count(edit_.values.begin(), edit_.values.end(), key) == 1) {
+    if (edit_.id.empty() || std::count(edit_.values.begin(), edit_.values.end(), key) > 0) {
       values_.push_back(value);
     }
   }
@@ -135,6 +136,12 @@ Outcome DropDefaultKeys(Rewriter& rewriter, const Edit& edit) {
     if (keys.Names("project")) keys.AddDefaults(program.root, kProjectDefaults);
     // The browser that saved the project, which the loader never reads.
     if (keys.Names("meta")) keys.Add("agent", program.root["meta"].Find("agent"));
+    // Nor does it read this list: a stock extension is loaded for its blocks.
+    if (edit.id == "extensions" && !rewriter.usage().foreign) {
+      for (Json& name : program.root["extensions"].items()) {
+        if (name.is_string()) keys.Add(name.text(), &name);
+      }
+    }
   } else if (edit.kind == "monitor_keys") {
     for (const Json& monitor : program.root["monitors"].items()) {
       if (keys.Names(monitor["id"].text())) keys.AddDefaults(monitor, kMonitorDefaults);

@@ -1,5 +1,6 @@
 // What only the editor shows: the value left under a reporter, and where a script lies.
-// An edit with no id applies to every place in the sprite where it is safe.
+// An edit with no id applies to every place in the sprite where it is safe. A script moves to the
+// x and y in `values`, or else to the nearest whole pixel.
 #include <cmath>
 
 #include "checker/concat.h"
@@ -56,20 +57,25 @@ Outcome MoveScripts(Rewriter& rewriter, const Edit& edit) {
     CB_TRY(rewriter.Locate(edit, site));
     blocks = blocks.subspan(site.block, 1);
   }
+  const bool given = !edit.values.empty();
+  CB_REQUIRE(!given || (edit.values.size() == 2 && !edit.id.empty()), kLocator,
+             "a script's new place is an x and a y");
   bool moved = false;
   for (const Block& block : blocks) {
     if (block.removed || !block.top_level) continue;
     const std::span<Json> parts = block.node->items();
-    for (Json* place : {parts.size() > 3 ? &parts[3] : block.node->Find("x"),
-                        parts.size() > 4 ? &parts[4] : block.node->Find("y")}) {
+    for (const size_t axis : {0, 1}) {
+      Json* place =
+          parts.size() > 3 + axis ? &parts[3 + axis] : block.node->Find(axis == 0 ? "x" : "y");
       if (place == nullptr) continue;
       const double rounded = std::floor(place->number() + 0.5);
-      if (rounded == place->number() || std::abs(rounded) > 1e15) continue;
-      *place = Json::Number(program.arena->Copy(Concat(static_cast<int64_t>(rounded))));
+      if (!given && (rounded == place->number() || std::abs(rounded) > 1e15)) continue;
+      *place = Json::Number(
+          program.arena->Copy(given ? edit.values[axis] : Concat(static_cast<int64_t>(rounded))));
       moved = true;
     }
   }
-  CB_REQUIRE(moved, kLocator, "there is no script's place to round");
+  CB_REQUIRE(moved, kLocator, "there is no script to move");
   return std::nullopt;
 }
 

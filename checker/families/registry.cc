@@ -89,7 +89,7 @@ std::vector<Family> BuildRegistry() {
        {kObscured}},
       {"script_position",
        Lens::kPlayer,
-       "Rounds the places of scripts in the editor to whole pixels.",
+       "Moves scripts in the editor; the optimizer rounds their places to whole pixels.",
        {{"positions", kTarget, MoveScripts}},
        {}},
       {"stale_monitor_value",
