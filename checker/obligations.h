@@ -22,8 +22,8 @@ namespace certiblock {
   X(kUnshared, "unshared", "nothing that stays links to, or borrows a value from, what goes")      \
   X(kStockBlocks, "stock_blocks", "no unknown block could use what goes")                          \
   X(kSoundReference, "sound_reference", "the variables, lists and messages involved resolve")      \
-  X(kExtensionStays, "extension_stays", "the same extensions load, in the same order")             \
-  X(kMessageStays, "message_stays", "no message that a computed broadcast needs is lost")          \
+  X(kExtensionStays, "extension_stays", "the same extensions load, and their hats keep order")     \
+  X(kMessageStays, "message_stays", "no message that another block needs is lost")                 \
   X(kTailRule, "tail_rule", "no block that waits on a promise becomes the last of its stack")      \
   X(kEffectFree, "effect_free", "working out the removed block's inputs has no effect")            \
   X(kNotSettings, "not_settings", "the comment holds no TurboWarp settings")                       \

@@ -83,6 +83,8 @@ Outcome Rewriter::RequireRemovable(int target_index, const std::vector<int>& blo
     const Block& block = target.blocks[index];
     const Site site = {target_index, index};
     CB_REQUIRE(!block.shared, kUnshared, "another script also uses this block", site);
+    CB_REQUIRE(!own.astray || !liveness().OnStrayTrail(site), kUnshared,
+               "Scratch passes through this block to find the top of a broken script", site);
     CB_REQUIRE(!own.Lends(target, index), kUnshared,
                "Scratch mends a broken block like this one with its value", site);
     if (block.op->shape == Shape::kProcedure) {
@@ -102,14 +104,20 @@ Outcome Rewriter::RequireRemovable(int target_index, const std::vector<int>& blo
 Outcome Rewriter::RequireExtensionsStay(const Target& target, int target_index,
                                         const std::vector<int>& blocks) {
   const auto& extensions = usage().extensions;
-  int going = 0;
+  absl::flat_hash_map<std::string_view, int> going;
   for (const int index : blocks) {
     if (!target.blocks[index].op->Has(trait::kExtension)) continue;
     const auto found = extensions.find(ExtensionOf(target.blocks[index].opcode()));
+    if (found == extensions.end()) continue;
+    const Site site = {target_index, index};
+    CB_REQUIRE(++going[found->first] < found->second, kExtensionStays,
+               "without this block its extension is not loaded", site);
     // Extensions load in order of first mention, and their hats are tested in that order.
-    CB_REQUIRE(found == extensions.end() || (++going < found->second && extensions.size() == 1),
-               kExtensionStays, "this block decides whether, or when, its extension is loaded",
-               Site{target_index, index});
+    const bool rival = std::any_of(extensions.begin(), extensions.end(), [&](const auto& other) {
+      return other.first != found->first && !IsPassiveExtension(other.first);
+    });
+    CB_REQUIRE(!rival || IsPassiveExtension(found->first), kExtensionStays,
+               "this block may decide which of two extensions is loaded first", site);
   }
   return std::nullopt;
 }
@@ -117,12 +125,14 @@ Outcome Rewriter::RequireExtensionsStay(const Target& target, int target_index,
 Outcome Rewriter::RequireMessagesStay(const Target& target, int target_index,
                                       const std::vector<int>& blocks) {
   const Usage& facts = usage();
-  if (!facts.send_by_name && !facts.foreign) return std::nullopt;
   absl::flat_hash_map<int, int> going;
   for (const int index : blocks) {
     const Reference* reference = target.ReferenceOf(target.blocks[index]);
     if (reference == nullptr || reference->kind != EntryKind::kMessage) continue;
     if (++going[reference->entry] < facts.entries[reference->entry].message_mentions) continue;
+    CB_FORBID(facts.entries[reference->entry].misread, kMessageStays,
+              "a message that Scratch would forget is read here as a variable");
+    if (!facts.send_by_name && !facts.foreign) continue;
     bool heard = facts.any_receiver || facts.foreign;
     const auto found = facts.receivers.find(CaseKey(program_.entries[reference->entry].name));
     if (found != facts.receivers.end()) {
@@ -167,6 +177,10 @@ Outcome Rewriter::RemoveStatement(Site site, const Edit& edit) {
                  !promises_.MayEndInPromise(program_, usage(), {site.target, block.holder}),
              kTailRule,
              "the block above waits, and Scratch times that differently at a stack's end");
+  // The block above would become the one that ran last.
+  CB_REQUIRE(block.next >= 0 || !usage().targets[site.target].astray ||
+                 !liveness().HasStrayTrail(site.target),
+             kIntact, "a script of this sprite is not linked as the editor would save it");
   CB_REQUIRE(follows || !holder.damaged, kIntact, "the block around this one is broken");
   const std::vector<int> blocks = Subtree(site, false);
   CB_TRY(RequireRemovable(site.target, blocks));

@@ -97,7 +97,7 @@ void ProposeShortIds(Search& search) {
   }
   for (int t = 0; t < targets; ++t) {
     const Target& target = program.targets[t];
-    const PinnedIds pinned = PinnedByComments(target);
+    const PinnedIds pinned = PinnedBlockIds(program, target);
     ProposeRenaming(search, pool, "block_ids", t, KeysOf((*target.node)["blocks"]), pinned);
     ProposeRenaming(search, pool, "comment_ids", t, KeysOf((*target.node)["comments"]), pinned);
   }

@@ -30,6 +30,9 @@ Access AccessOf(const Target& target, const Block& block) {
     if (name != nullptr && !name->Is("next costume") && !name->Is("previous costume")) {
       access.reads = 0;
     }
+  } else if (const auto property = block.field_text();
+             property && block.op->role == Role::kAttribute) {
+    access.reads = AttributeReads(*property);
   }
   return access;
 }

@@ -63,9 +63,21 @@ void Liveness::FollowSend(const MessageKeys& message) {
   }
 }
 
+void Liveness::Trace(Site stray) {
+  const Target& target = program_.targets[stray.target];
+  for (const int first : {stray.block, target.blocks[stray.block].holder}) {
+    for (int at = first; at >= 0 && trails_.emplace(stray.target, at).second;) {
+      const Json parent = (*target.blocks[at].node)["parent"];
+      at = parent.is_string() ? target.FindBlock(parent.text()) : kNoBlock;
+    }
+  }
+  trails_.emplace(stray.target, kNoBlock);
+}
+
 void Liveness::Follow(Site site) {
   const Target& target = program_.targets[site.target];
   const Block& block = target.blocks[site.block];
+  if (block.astray) Trace(site);
   Mark({site.target, block.next});
   for (const Input& input : target.InputsOf(block)) Mark({site.target, input.block});
 

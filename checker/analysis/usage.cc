@@ -68,6 +68,7 @@ class UsageScan {
     TargetUsage& own = usage_.targets[site.target];
     if (const Reference* reference = target.ReferenceOf(block)) ScanReference(op, *reference, site);
     if (block.damaged) ScanDamage(target, block, site);
+    if (block.astray) Note(own.astray, site);
     if (op.traits != 0) ScanTraits(op, own, site);
     if (op.Has(trait::kExtension)) CountExtension(block.opcode());
 
@@ -133,9 +134,14 @@ class UsageScan {
   void ScanDamage(const Target& target, const Block& block, Site site) {
     TargetUsage& own = usage_.targets[site.target];
     Note(usage_.undefined_value, site);
-    if (block.op->shape == Shape::kHat) Note(usage_.odd_hat, site);
+    const Op& op = *block.op;
+    if (op.shape == Shape::kHat && block.misshapen && op.role != Role::kPlayerHat &&
+        op.role != Role::kEdgeHat) {
+      Note(usage_.odd_hat, site);
+    }
     // An input can stand in for the field, and carry any id.
-    if (block.misshapen && (block.op->field == "VARIABLE" || block.op->field == "LIST")) {
+    if ((op.field == "VARIABLE" || op.field == "LIST") &&
+        target.FindInput(block, op.field) != nullptr) {
       Note(usage_.wild_reference, site);
     }
     for (const Input& input : target.InputsOf(block)) {
@@ -161,6 +167,7 @@ class UsageScan {
     Note(entry.mentioned, site);
     const bool only_writes = op.shape == Shape::kStatement && (op.writes & resource::kData) != 0;
     if (!only_writes && op.role != Role::kHideMonitor) Note(entry.read, site);
+    if (reference.kind != program_.entries[reference.entry].kind) Note(entry.misread, site);
     if (reference.kind == EntryKind::kMessage) ++entry.message_mentions;
   }
 
@@ -223,6 +230,13 @@ class UsageScan {
     if (!extension.empty() && !IsSilentExtension(extension)) ++usage_.extensions[extension];
   }
 
+  // The stage is searched first, even if a sprite has its name.
+  [[nodiscard]] int OwnerOf(const Json& monitor) const {
+    const Json name = monitor["spriteName"];
+    if (!name.is_string() || name.Is("")) return Program::kNoSprite;
+    return name.Is(program_.targets[kStage].name) ? kStage : program_.FindSprite(name.text());
+  }
+
   void ScanMonitors() {
     const Json monitors = program_.root["monitors"];
     if (!monitors.is_array() && !monitors.absent() && !monitors.is_null()) Note(usage_.foreign, {});
@@ -231,9 +245,8 @@ class UsageScan {
       if (node.absent()) continue;
       const Op& op = FindOp(node["opcode"].text());
       const Json params = node["params"];
-      const Json owner_name = node["spriteName"];
       // Without a sprite, a monitor runs on whichever one the editor has selected.
-      const int found = owner_name.is_string() ? program_.FindSprite(owner_name.text()) : -1;
+      const int found = OwnerOf(node);
       const int owner = found >= 0 ? found : Program::kAnySprite;
       const std::string_view id = program_.LoadedId(node["id"].text());
       const bool data = op.role == Role::kWholeValue;
@@ -255,6 +268,8 @@ class UsageScan {
         monitor.shown = shown->second;
       }
       if (!node["visible"].is_false()) monitor.shown = Site{};
+      // Two monitors with one id merge, so a hidden one's entry may be on show.
+      if (data || monitor.ambiguous) monitored_ids_[id] |= monitor.shown || monitor.ambiguous;
 
       const Json choice = params[op.field];
       const auto text = choice.is_string() ? std::optional(choice.text()) : std::nullopt;
@@ -269,8 +284,6 @@ class UsageScan {
 
   void ScanDataMonitor(const Op& op, std::string_view id, int owner, const Json& name,
                        MonitorUsage& monitor) {
-    // Two monitors with one id merge, so a hidden one's entry may be on show.
-    monitored_ids_[id] |= monitor.shown.has_value() || monitor.ambiguous;
     for (const int scope : {owner, kStage}) {
       const auto& index = program_.targets[scope].entry_index;
       const auto found = index.find(id);
@@ -282,6 +295,7 @@ class UsageScan {
         Note(monitor.shown, repair->second);
       }
       if ((entry.kind == EntryKind::kList) != (op.field == "LIST")) break;
+      if (entry.kind == EntryKind::kMessage) Note(usage_.entries[found->second].misread, {});
       return;
     }
     if (!shown_ids_.empty() && !doubted_names_.empty()) Note(monitor.shown, {});

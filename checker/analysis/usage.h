@@ -58,6 +58,7 @@ struct TargetUsage {
   Witness resized;
   // A statement in a value's place can push stack frames from the middle of any block.
   Witness tangled;
+  Witness astray;
   absl::flat_hash_set<std::string_view> attributes;  // Names read by "of".
   // The newer VM fills a broken input with the shadow of another block with the same opcode.
   // Holds the broken block of each opcode, or kNoBlock where there are several.
@@ -70,6 +71,7 @@ struct TargetUsage {
 struct EntryUsage {
   Witness mentioned;  // By id or, through a broken reference, perhaps by name.
   Witness read;
+  Witness misread;           // As another kind of entry.
   int message_mentions = 0;  // Kept exact as blocks go: the loader deletes a message at zero.
 };
 
@@ -92,7 +94,7 @@ struct Usage {
 
   Witness foreign;
   Witness wild_reference;
-  Witness odd_hat;  // Starting it may throw or run its inputs.
+  Witness odd_hat;  // A block can start it, which may throw or run its inputs.
   Witness undefined_value;
   Witness all_hit_masks;
   Witness any_attribute;

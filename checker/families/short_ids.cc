@@ -36,14 +36,27 @@ PinnedIds PinnedByComments(const Target& target) {
   return pinned;
 }
 
+// A thread is known by the id at its top, so a hat restarts a monitor that has the same id.
+PinnedIds PinnedBlockIds(const Program& program, const Target& target) {
+  PinnedIds pinned = PinnedByComments(target);
+  for (const Json& monitor : program.root["monitors"].items()) {
+    const std::string_view id = program.LoadedId(monitor["id"].text());
+    if (target.FindBlock(id) >= 0) pinned.insert(id);
+  }
+  return pinned;
+}
+
 PinnedIds PinnedEntryIds(const Program& program) {
   PinnedIds pinned;
   for (const Entry& entry : program.entries) {
     if (!entry.removed() && entry.id != entry.member->key) pinned.insert(entry.id);
   }
   for (const Json& monitor : program.root["monitors"].items()) {
-    if (FindOp(monitor["opcode"].text()).role != Role::kWholeValue) {
-      pinned.insert(program.LoadedId(monitor["id"].text()));
+    const std::string_view id = program.LoadedId(monitor["id"].text());
+    const auto has_block = [&](const Target& target) { return target.FindBlock(id) >= 0; };
+    if (FindOp(monitor["opcode"].text()).role != Role::kWholeValue ||
+        std::any_of(program.targets.begin(), program.targets.end(), has_block)) {
+      pinned.insert(id);
     }
   }
   return pinned;
@@ -96,7 +109,7 @@ bool TakesArguments(const Block& block) {
 Outcome RenameBlocks(Rewriter& rewriter, const Edit& edit) {
   Target& target = rewriter.program().targets[edit.target];
   Renaming renaming;
-  CB_TRY(renaming.Read(rewriter, edit, PinnedByComments(target),
+  CB_TRY(renaming.Read(rewriter, edit, PinnedBlockIds(rewriter.program(), target),
                        [&](std::string_view id) { return target.FindBlock(id) >= 0; }));
   target.block_index.clear();
   target.block_index.reserve(target.named_blocks);

@@ -18,6 +18,7 @@ bool IsNewId(std::string_view id);
 // Ids that are plain in form but that this project gives a second meaning.
 using PinnedIds = absl::flat_hash_set<std::string_view>;
 PinnedIds PinnedByComments(const Target& target);  // Block and comment ids.
+PinnedIds PinnedBlockIds(const Program& program, const Target& target);
 PinnedIds PinnedEntryIds(const Program& program);
 
 }  // namespace certiblock

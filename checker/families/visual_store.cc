@@ -72,7 +72,8 @@ Outcome RemoveVisualStore(Rewriter& rewriter, const Edit& edit) {
   const TargetUsage& own = rewriter.usage().targets[site.target];
   CB_FORBID(own.bubble, kNoBubble, "a bubble from this block follows every change to the sprite");
   // A real change of either empties the cache, and writing the old value again does not.
-  if (key == resource::kCostume || (key == resource::kVisibility && !hides)) {
+  const bool blinks = key == resource::kVisibility && !hides && !write.op->Has(trait::kRedraws);
+  if (key == resource::kCostume || blinks) {
     CB_FORBID(own.outline, kNoOutline,
               "this block makes Scratch remember the sprite's outline until it next changes");
   }

@@ -163,6 +163,12 @@ class BlockLoader {
     return link == kMissingBlock || (link >= 0 && blocks_[link].shared);
   }
 
+  [[nodiscard]] bool IsAstray(const Block& block) const {
+    if (block.in_stack) return !(*block.node)["parent"].Is(blocks_[block.holder].id());
+    const bool head = block.holder == kNoBlock && block.next != kNoBlock;
+    return head && !(*block.node)["parent"].is_null();
+  }
+
   void MarkDamage() {
     std::vector<int> pending;
     for (int i = 0; i < static_cast<int>(blocks_.size()); ++i) {
@@ -174,6 +180,7 @@ class BlockLoader {
         block.shared = true;
       }
       if (block.member != nullptr && IsReservedName(block.id())) block.shared = true;
+      block.astray = IsAstray(block);
       block.damaged = true;  // Until it is reached from a root: the rest hang from cycles.
     }
     std::vector<bool> reached(blocks_.size());

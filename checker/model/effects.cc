@@ -318,6 +318,13 @@ Resources GraphicEffect(std::string_view name) {
   return 0;
 }
 
+Resources AttributeReads(std::string_view property) {
+  if (property == "x position" || property == "y position") return resource::kPosition;
+  if (property == "direction") return resource::kDirection;
+  if (property == "size") return resource::kSize;
+  return property.ends_with(" #") || property.ends_with(" name") ? resource::kCostume : 0;
+}
+
 std::string_view ExtensionOf(std::string_view opcode) {
   constexpr auto kCorePrefixes = std::to_array<std::string_view>(
       {"argument", "colour", "control", "data", "event", "looks", "math", "motion", "operator",

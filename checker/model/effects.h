@@ -105,10 +105,18 @@ const Op& PrimitiveOp(int type);
 // The bit for a graphic effect's name; 0 if there is no such effect.
 Resources GraphicEffect(std::string_view name);
 
+// What "of" reads of a sprite's look for this property.
+Resources AttributeReads(std::string_view property);
+
 // The extension that the loader fetches for an opcode; empty for a core one.
 std::string_view ExtensionOf(std::string_view opcode);
 
 // Loading these shows and asks for nothing, and they have no hats.
 inline bool IsSilentExtension(std::string_view name) { return name == "pen" || name == "music"; }
+
+// These have no hats and do nothing until a block asks, so it does not matter when they load.
+inline bool IsPassiveExtension(std::string_view name) {
+  return name == "text2speech" || name == "translate";
+}
 
 }  // namespace certiblock

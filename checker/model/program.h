@@ -80,7 +80,7 @@ struct Block {
   Json* node = nullptr;
   Json* field = nullptr;  // The value of its one field.
   Json* link = nullptr;   // The id in `holder` that leads here.
-  int holder = kNoBlock;  // Found from the links: the VM ignores "parent".
+  int holder = kNoBlock;  // Found from the links: what runs does not depend on "parent".
   int next = kNoBlock;
   uint32_t first_input = 0;
   uint32_t input_count = 0;
@@ -93,6 +93,7 @@ struct Block {
   bool misshapen : 1 = false;
   // Misshapen, shared, cyclic or beside a broken link. It may throw, and no edit touches it.
   bool damaged : 1 = false;
+  bool astray : 1 = false;  // A statement or a script's head whose "parent" is not its holder.
   bool removed : 1 = false;
 
   [[nodiscard]] std::string_view id() const { return member != nullptr ? member->key : ""; }

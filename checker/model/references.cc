@@ -27,9 +27,17 @@ void AddEntry(Program& program, int target_index, Member& member, EntryKind kind
 }
 
 void Resolve(const Program& program, const Target& target, Reference& reference) {
-  if (reference.id_node == nullptr) return;
-  reference.id = program.LoadedId(reference.id_node->text());
+  if (reference.id_node != nullptr) reference.id = program.LoadedId(reference.id_node->text());
   for (const Target* scope : {&target, &program.targets[kStage]}) {
+    if (reference.id_node == nullptr) {
+      // The VM spells out an id that is not there.
+      const bool spelt =
+          scope->entry_index.contains("null") || scope->entry_index.contains("undefined");
+      if (spelt && reference.state == Reference::State::kDangling) {
+        reference.state = Reference::State::kConfused;
+      }
+      continue;
+    }
     const auto found = scope->entry_index.find(reference.id);
     if (found == scope->entry_index.end()) continue;
     reference.entry = found->second;
@@ -52,12 +60,15 @@ void MarkConfusedRepairs(Program& program, const std::vector<Reference*>& dangli
     sprite_has_message |= entry.kind == EntryKind::kMessage && entry.target != kStage;
   }
   absl::flat_hash_map<std::string_view, std::pair<const Reference*, bool>> groups;
+  const auto key = [](const Reference* reference) {
+    return IsReservedName(reference->id) ? std::string_view() : reference->id;
+  };
   for (const Reference* reference : dangling) {
-    auto& [first, mixed] = groups.try_emplace(reference->id, reference, false).first->second;
+    auto& [first, mixed] = groups.try_emplace(key(reference), reference, false).first->second;
     mixed |= first->name != reference->name || first->kind != reference->kind;
   }
   for (Reference* reference : dangling) {
-    if (groups[reference->id].second || sprite_has_message) {
+    if (groups[key(reference)].second || sprite_has_message) {
       reference->state = Reference::State::kConfused;
     }
   }
