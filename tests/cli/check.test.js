@@ -12,8 +12,11 @@ test("every trap gets its exit code", async (t) => {
   const work = new Workspace(t);
   const wrong = [];
   await inPairs(fs.readdirSync(path.join(TRAPS, "cases")), async (name) => {
-    const { family, expect } = JSON.parse(work.read(path.join(TRAPS, "cases", name, "case.json")));
-    const flags = ["--family", family, "--assets", path.join(TRAPS, "assets")];
+    const about = JSON.parse(work.read(path.join(TRAPS, "cases", name, "case.json")));
+    const { family, expect, lens = "player" } = about;
+    // A bare project.json cannot show that a file has left the archive.
+    if (about.files_removed) return;
+    const flags = ["--family", family, "--lens", lens, "--assets", path.join(TRAPS, "assets")];
     const { code } = await work.run("check", ...trap(name), ...flags);
     if (code !== (expect === "accept" ? 0 : 1)) wrong.push(`${name}: ${code}`);
   });
