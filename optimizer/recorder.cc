@@ -15,6 +15,8 @@ void Recorder::BeginStep(const Family& family) {
 
 Outcome Recorder::Try(Edit& edit) {
   const Outcome refusal = rewriter_.Apply(*family_, edit);
+  // Such an edit may name a target that does not exist.
+  if (refusal && refusal->obligation == Obligation::kLocator) return refusal;
   if (family_->name == "visual_dead_store" && rewriter_.usage().targets[edit.target].centred) {
     NoteCostumeFiles(edit.target, !*rewriter_.usage().targets[edit.target].centred);
   }
