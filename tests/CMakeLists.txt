@@ -23,6 +23,7 @@ function(certiblock_node_test name folder)
 endfunction()
 
 add_subdirectory(benchmarks)
+add_subdirectory(campaign)
 add_subdirectory(checker)
 add_subdirectory(client)
 add_subdirectory(fuzz)

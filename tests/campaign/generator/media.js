@@ -1,0 +1,47 @@
+// Generated programs use the traps' images and sounds, so that a failure can become a trap.
+
+import { readdirSync, readFileSync } from "node:fs";
+
+const FOLDER = new URL("../../traps/assets/", import.meta.url);
+
+export const LIBRARY = Object.fromEntries(
+  readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER))]),
+);
+
+const SQUARES = [
+  ["3f36b3731103f6680fa56d14a66a584e.svg", 40, 40],
+  ["8665872799a8df4d46def8c3ac5d2402.svg", 40, 40],
+];
+const PICTURES = [
+  ...SQUARES,
+  ["8fbf6b5009c2de4e82bd295b7900e845.svg", 200, 20],
+  ["afb970198d350c79d1d5c343f7ba408a.svg", 4, 4],
+  ["baa05af93106de15c5ba2d25093f0fec.png", 32, 32],
+];
+const SOUNDS = ["530169e53b94a74eff3b2c852f2b3c3b.wav", "b14bfc04f559ed5c9a33b3d66ce72cf8.wav"];
+export const STRAY_FILE = "cd8a4f82a5182f3afbe42aac1d3077fc.svg";
+
+function entry(name, file) {
+  const [assetId, dataFormat] = file.split(".");
+  return { name, assetId, dataFormat, md5ext: file };
+}
+
+export function makeCostumes(random, names, { offCentre, brink }) {
+  const costumes = [];
+  for (const name of names) {
+    const [file, width, height] = random.pick(brink ? SQUARES : PICTURES);
+    const shift = () => (offCentre ? random.pick([0, 0, -300.3, 90.7, 260.1]) : 0);
+    const fresh = {
+      ...entry(name, file),
+      bitmapResolution: file.endsWith("png") ? 2 : 1,
+      rotationCenterX: width / 2 + shift(),
+      rotationCenterY: height / 2 + shift(),
+    };
+    const twin = costumes.length > 0 && random.chance(0.35);
+    costumes.push(twin ? { ...random.pick(costumes), name } : fresh);
+  }
+  return costumes;
+}
+
+export const makeSounds = (random, names) =>
+  names.map((name) => ({ ...entry(name, random.pick(SOUNDS)), rate: 8000, sampleCount: 2400 }));

@@ -1,0 +1,116 @@
+// Every edit that a family can express, for every place in a project, with no thought for safety.
+
+import { isBlock } from "./blocks.js";
+
+// Some are taken, some mean something to Scratch or to JavaScript, and most are fine.
+const NEW_IDS = ["a", "b", "0", "12", "of", "x<y", "lost", "X", "q"];
+
+const edit = (id = "", values = []) => ({ id, values });
+const keysOf = (table) => Object.keys(table ?? {});
+const longBlocks = (target) => Object.entries(target.blocks).filter(([, it]) => isBlock(it));
+const eachKey = (id, holder) => keysOf(holder).map((key) => edit(id, [key]));
+const ids = (table) => keysOf(table).map((id) => edit(id));
+const names = (list) => list.map(({ name }) => edit(name));
+const monitors = ({ project }) => project.monitors ?? [];
+
+/** Each id alone, and all at once. */
+function renamings(oldIds, random) {
+  const unique = [...new Set(oldIds)];
+  const prefix = random.pick([..."ghjkmnpr"]);
+  const all = unique.flatMap((id, index) => [id, prefix + index.toString(36)]);
+  return [edit("", all), ...unique.map((id) => edit("", [id, random.pick(NEW_IDS)]))];
+}
+
+const OF_PROJECT = {
+  file: ({ files }) => ids(files),
+  monitor: (it) => monitors(it).map(({ id }) => edit(id)),
+  monitor_value: (it) => monitors(it).map(({ id }) => edit(id)),
+  monitor_keys: (it) => [
+    edit(),
+    ...monitors(it).flatMap((monitor) => eachKey(monitor.id, monitor)),
+  ],
+  project_keys: ({ project }) => [
+    edit(),
+    ...eachKey("project", project),
+    ...eachKey("meta", project.meta),
+  ],
+  data_ids: ({ project, random }) =>
+    renamings(
+      project.targets.flatMap((it) => [it.variables, it.lists, it.broadcasts].flatMap(keysOf)),
+      random,
+    ),
+};
+
+const OF_TARGET = {
+  comment: (target) => ids(target.comments),
+  comment_link: (target) => longBlocks(target).flatMap(([id, it]) => (it.comment ? edit(id) : [])),
+  costume: (target) => names(target.costumes),
+  merge: ({ costumes }) => costumes.flatMap((a) => costumes.map((b) => edit(a.name, [b.name]))),
+  sound: (target) => names(target.sounds),
+  variable: (target) => ids(target.variables),
+  list: (target) => ids(target.lists),
+  message: (target) => ids(target.broadcasts),
+  statement: (target, random) =>
+    keysOf(target.blocks).map((id) => edit(id, random.pick([[], ["1"], ["2"]]))),
+  script: (target) => ids(target.blocks),
+  tail: (target) => ids(target.blocks),
+  shadows: (target) => [
+    edit(),
+    ...longBlocks(target).flatMap(([id, it]) => eachKey(id, it.inputs)),
+  ],
+  positions: (target) => [edit(), ...ids(target.blocks)],
+  target_keys: (target) => [edit(), ...eachKey("target", target)],
+  costume_keys: ({ costumes }) => [edit(), ...costumes.flatMap((it) => eachKey(it.name, it))],
+  comment_keys: ({ comments }) => [
+    edit(),
+    ...Object.entries(comments ?? {}).flatMap(([id, it]) => eachKey(id, it)),
+  ],
+  block_keys: (target, random) => [
+    edit(),
+    ...longBlocks(target).map(([id, it]) => random.pick(eachKey(id, { ...it, ...it.fields }))),
+  ],
+  block_ids: (target, random) => renamings(keysOf(target.blocks), random),
+  comment_ids: (target, random) => renamings(keysOf(target.comments), random),
+  argument_ids: (target, random) =>
+    renamings(
+      longBlocks(target).flatMap(([, it]) => (it.mutation?.proccode ? keysOf(it.inputs) : [])),
+      random,
+    ),
+};
+
+/** Each is {family, edit}, in random order. A kind that is new to the checker is an error here. */
+export function blindProposals(families, project, files, random) {
+  const editsOf = (kind) => {
+    if (OF_PROJECT[kind]) {
+      return OF_PROJECT[kind]({ project, files, random }).map((it) => ({
+        kind,
+        target: -1,
+        ...it,
+      }));
+    }
+    if (!OF_TARGET[kind]) throw new Error(`the campaign cannot propose edits of the kind ${kind}`);
+    return project.targets.flatMap((target, index) =>
+      OF_TARGET[kind](target, random).map((it) => ({ kind, target: index, ...it })),
+    );
+  };
+  return random.shuffled(
+    families.flatMap((family) => family.kinds.flatMap(editsOf).map((it) => ({ family, edit: it }))),
+  );
+}
+
+/** The attempt that makes one edit, at its family's own lens. */
+export const alone = ({ family, edit }, most) => ({
+  steps: [{ family: family.name, edits: [edit] }],
+  lens: family.lens,
+  group: family.name,
+  most,
+});
+
+/** The attempt that makes all the edits that hold, with one step for each of the families. */
+export const together = (proposals, families) => ({
+  steps: families.map((family) => ({
+    family: family.name,
+    edits: proposals.filter((it) => it.family === family).map((it) => it.edit),
+  })),
+  lens: families.some(({ lens }) => lens === "player") ? "player" : "debug",
+});

@@ -1,0 +1,113 @@
+// Cuts a false accept down while the checker still accepts it and the VM still sees a change.
+
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { isBlock, links, removeScript, removeStatement, statementIds, subtree } from "./blocks.js";
+
+const ONLY = { "5.0.300": "scratch-vm-5", "15.1.1": "scratch-vm-15" };
+
+/** Each cut changes a copy of {project, steps} in place. The larger come first. */
+function* cuts({ project, steps }) {
+  for (const [s, { edits }] of steps.entries()) {
+    yield (it) => it.steps.splice(s, 1);
+    for (const e of edits.keys()) yield (it) => it.steps[s].edits.splice(e, 1);
+  }
+  for (const [t, target] of project.targets.entries()) {
+    const own = (cut) => (it) => cut(it.project.targets[t]);
+    if (t > 0) yield (it) => removeSprite(it, t);
+    for (const [id, block] of Object.entries(target.blocks)) {
+      if (!isBlock(block) || block.topLevel) yield own((it) => removeScript(it, id));
+    }
+    for (const id of statementIds(target)) {
+      yield own((it) => removeStatement(it, id));
+      const inner = target.blocks[id].inputs?.SUBSTACK?.[1];
+      if (inner) yield own((it) => unwrap(it, id, inner));
+    }
+    for (const [l, { holder, stack }] of links(target).entries()) {
+      if (!stack && holder[0] === 3) yield own((it) => uncover(it, links(it)[l].holder));
+    }
+    for (const table of ["variables", "lists", "broadcasts", "comments"]) {
+      for (const id of Object.keys(target[table] ?? {})) {
+        const mentions = JSON.stringify(project).split(JSON.stringify(id)).length - 1;
+        if (mentions === 1 || table === "comments") yield own((it) => delete it[table][id]);
+      }
+    }
+    for (const list of ["costumes", "sounds"]) {
+      for (const index of target[list].keys()) yield own((it) => it[list].splice(index, 1));
+    }
+  }
+  for (const index of (project.monitors ?? []).keys()) {
+    yield (it) => it.project.monitors.splice(index, 1);
+  }
+}
+
+function removeSprite({ project, steps }, index) {
+  project.targets.splice(index, 1);
+  for (const step of steps) {
+    step.edits = step.edits.filter(({ target }) => target !== index);
+    for (const edit of step.edits) if (edit.target > index) edit.target--;
+  }
+}
+
+function unwrap(target, id, inner) {
+  delete target.blocks[id].inputs.SUBSTACK;
+  removeScript(target, target.blocks[id].next);
+  removeStatement(target, id, inner);
+}
+
+function uncover(target, input) {
+  for (const id of subtree(target, input[1])) delete target.blocks[id];
+  input.splice(0, 3, 1, input[2]);
+}
+
+/** `fails(rewrite)` says whether an accepted rewrite still shows the fault. */
+export async function shrink(driver, rewrite, fails) {
+  let smallest = rewrite;
+  for (let position = 0, sinceProgress = 0; ;) {
+    const state = { project: JSON.parse(smallest.before.json), steps: smallest.steps };
+    const all = [...cuts(state)];
+    if (sinceProgress >= all.length) return smallest;
+    const trial = structuredClone(state);
+    all[position % all.length](trial);
+    const before = { ...smallest.before, json: JSON.stringify(trial.project) };
+    const [result] = await driver.apply(before, [{ steps: trial.steps, lens: rewrite.lens }]);
+    const size = (it) => it.before.json.length + JSON.stringify(it.steps).length;
+    if (result.after && size(result) < size(smallest) && (await fails(result))) {
+      smallest = result;
+      sinceProgress = 0;
+    } else {
+      position++;
+      sinceProgress++;
+    }
+  }
+}
+
+/**
+ * Writes a folder in the form of tests/traps/cases. `verdicts` holds the oracle's for each VM.
+ * Whoever mends the checker supplies the obligation and better words.
+ */
+export function writeTrap(parent, name, { before, after, steps, lens }, verdicts) {
+  const family = steps.at(-1)?.family ?? "none";
+  const folder = join(parent, `${family}--${name}`);
+  const seen = verdicts.filter(({ outcome }) => outcome === "mismatch");
+  const removed = Object.keys(before.files).filter((file) => !(file in after.files));
+  const about = {
+    family,
+    expect: "reject",
+    obligation: "",
+    why: `The VM shows a change in ${seen[0]?.difference.property ?? "the editor"}.`,
+    evidence: "vm",
+    lens,
+    only: seen.length === 1 ? ONLY[seen[0].vm] : undefined,
+    files_removed: removed.length > 0 ? removed : undefined,
+    observed: seen[0]?.difference,
+    steps,
+  };
+  mkdirSync(folder, { recursive: true });
+  const parts = { before: JSON.parse(before.json), after: JSON.parse(after.json), case: about };
+  for (const [part, value] of Object.entries(parts)) {
+    writeFileSync(join(folder, `${part}.json`), `${JSON.stringify(value, null, 1)}\n`);
+  }
+  return folder;
+}
