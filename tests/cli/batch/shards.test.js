@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { inPairs } from "../workspace.js";
 import { Sandbox, metric } from "./harness.js";
 
@@ -11,7 +12,7 @@ function inputFolder(box) {
   if (process.env.CERTIBLOCK_PROJECTS) return path.resolve(process.env.CERTIBLOCK_PROJECTS);
   for (let number = 0; number < 96; number++) {
     const form = [".sb3", ".json", ""][number % 3];
-    box.writeProject(`in/class-${number % 5}/${number}${form}`, number, 500);
+    box.writeProject(`in/class-${number % 5}/${number}${form}`, number, 2000);
   }
   return box.path("in");
 }
@@ -60,18 +61,21 @@ test(
     const shards = [0, 1, 2, 3].map(startShard);
     const [victim, ...others] = shards;
 
-    const someWayIn = (shard) => shard.out.length >= projects.length / 16;
-    let checksOfDoomed, checksOfSurvivor, doneAtKill;
-    await Promise.all([
-      victim.until(someWayIn).then(() => victim.child.kill("SIGKILL")),
-      Promise.any(others.map((shard) => shard.until(someWayIn))).then(async () => {
-        [checksOfDoomed, checksOfSurvivor] = await Promise.all(
-          [doomed, survivor].map(({ metrics }) => metric(metrics, "certiblock_checks_total")),
-        );
-        replicas[0].child.kill("SIGKILL");
-        doneAtKill = others.flatMap((shard) => shard.records).length;
-      }),
-    ]);
+    await victim.until(() => victim.out.length >= projects.length / 16);
+    victim.child.kill("SIGKILL");
+
+    // The shards stand still while the counters are read. They then go on against a frozen replica,
+    // so that it dies with calls under way and before they can finish, however fast the machine.
+    const signalOthers = (signal) => others.forEach((shard) => shard.child.kill(signal));
+    signalOthers("SIGSTOP");
+    const [checksOfDoomed, checksOfSurvivor] = await Promise.all(
+      [doomed, survivor].map(({ metrics }) => metric(metrics, "certiblock_checks_total")),
+    );
+    replicas[0].child.kill("SIGSTOP");
+    signalOthers("SIGCONT");
+    await setTimeout(500);
+    replicas[0].child.kill("SIGKILL");
+    const doneAtKill = others.flatMap((shard) => shard.records).length;
     await Promise.all([
       victim.ends("SIGKILL"),
       replicas[0].ends("SIGKILL"),
