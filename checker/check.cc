@@ -1,6 +1,7 @@
 #include "checker/check.h"
 
 #include <exception>
+#include <memory>
 #include <utility>
 
 #include "checker/concat.h"
@@ -101,13 +102,20 @@ std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& af
   if (!program.ok()) {
     return Reject(Obligation::kReadable, Concat("before: ", program.status().message()));
   }
-  Rewriter rewriter(*program);
+  auto rewriter = std::make_unique<Rewriter>(*program);
   for (size_t i = 0; i < certificate.steps.size(); ++i) {
     if (std::optional<Rejection> rejection =
-            RunStep(rewriter, certificate.steps[i], *lens, cancelled)) {
+            RunStep(*rewriter, certificate.steps[i], *lens, cancelled)) {
       rejection->step = static_cast<int>(i);
       return rejection;
     }
+  }
+  // Only the JSON is compared, so the rest makes room for the second program.
+  rewriter.reset();
+  for (Target& target : program->targets) {
+    target.blocks = std::vector<Block>();
+    target.inputs = std::vector<Input>();
+    target.references = std::vector<Reference>();
   }
   return RequireRebuilt(*program, after);
 }

@@ -37,16 +37,17 @@ const Liveness& Rewriter::liveness() {
   return liveness_ ? *liveness_ : liveness_.emplace(program_, usage());
 }
 
-absl::flat_hash_set<std::string_view>& Rewriter::short_ids() {
+NameSet& Rewriter::short_ids() {
   return short_ids_ ? *short_ids_ : short_ids_.emplace(ShortIds(program_));
 }
 
-const absl::flat_hash_set<std::string_view>& Rewriter::file_stems() {
+const NameSet& Rewriter::file_stems() {
   return file_stems_ ? *file_stems_ : file_stems_.emplace(FileStems(program_));
 }
 
 Outcome Rewriter::Locate(const Edit& edit, Site& site) {
-  site = {edit.target, program_.targets[edit.target].FindBlock(edit.id)};
+  site = {edit.target, program_.targets[edit.target].FindBlock(edit.id, last_located_ + 1)};
+  last_located_ = site.block;
   CB_REQUIRE(site.block >= 0, kLocator, "the sprite has no block with this id");
   return std::nullopt;
 }

@@ -6,12 +6,12 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "checker/analysis/behaviour.h"
 #include "checker/analysis/liveness.h"
 #include "checker/analysis/usage.h"
 #include "checker/certificate.h"
 #include "checker/model/program.h"
+#include "checker/name_table.h"
 #include "checker/obligations.h"
 
 namespace certiblock {
@@ -31,9 +31,9 @@ class Rewriter {
   Usage& usage();
   const Liveness& liveness();
   // The ids of up to kLongestNewId characters that the project holds or mentions.
-  absl::flat_hash_set<std::string_view>& short_ids();
+  NameSet& short_ids();
   // The first 32 characters of every file name that the project may ask for.
-  const absl::flat_hash_set<std::string_view>& file_stems();
+  const NameSet& file_stems();
 
   // The block that an edit names.
   Outcome Locate(const Edit& edit, Site& site);
@@ -57,10 +57,11 @@ class Rewriter {
 
   Program& program_;
   bool changed_ = false;
+  int last_located_ = kNoBlock;  // Edits mostly come in key order.
   std::optional<Usage> usage_;
   std::optional<Liveness> liveness_;
-  std::optional<absl::flat_hash_set<std::string_view>> short_ids_;
-  std::optional<absl::flat_hash_set<std::string_view>> file_stems_;
+  std::optional<NameSet> short_ids_;
+  std::optional<NameSet> file_stems_;
   PromiseSearch promises_;
 };
 

@@ -63,7 +63,7 @@ std::string Printable(std::string_view text) {
 }
 
 bool IsReservedName(std::string_view name) {
-  constexpr auto kNames = std::to_array<std::string_view>(
+  static constexpr auto kNames = std::to_array<std::string_view>(
       {"", "null", "undefined", "constructor", "hasOwnProperty", "isPrototypeOf", "valueOf",
        "propertyIsEnumerable", "toLocaleString", "toString", "__proto__", "__defineGetter__",
        "__defineSetter__", "__lookupGetter__", "__lookupSetter__"});
@@ -71,10 +71,13 @@ bool IsReservedName(std::string_view name) {
 }
 
 std::optional<std::string> EscapedId(std::string_view id) {
-  const auto unsafe = [](char c) {
-    return c == '<' || c == '>' || c == '&' || c == '\'' || c == '"';
-  };
-  if (std::none_of(id.begin(), id.end(), unsafe)) return std::nullopt;
+  static constexpr std::array<bool, 256> kUnsafe = [] {
+    std::array<bool, 256> table{};
+    for (const unsigned char c : {'<', '>', '&', '\'', '"'}) table[c] = true;
+    return table;
+  }();
+  if (std::none_of(id.begin(), id.end(), [](unsigned char c) { return kUnsafe[c]; }))
+    return std::nullopt;
   return absl::StrReplaceAll(
       ToAbsl(id), {{"<", "lt"}, {">", "gt"}, {"&", "amp"}, {"'", "apos"}, {"\"", "quot"}});
 }

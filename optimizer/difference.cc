@@ -25,8 +25,8 @@ std::vector<std::string_view> StatementFamilies(const Op& op) {
 template <typename Label>
 std::vector<std::pair<const Member*, const Member*>> PairMembers(const Json& olds, const Json& news,
                                                                  Label label) {
-  absl::flat_hash_map<std::string_view, const Member*> old_by_id;
-  absl::flat_hash_map<std::string_view, const Member*> new_by_id;
+  NameMap<const Member*> old_by_id;
+  NameMap<const Member*> new_by_id;
   for (const Member& member : olds.members()) old_by_id[member.key] = &member;
   bool same_ids = true;
   for (const Member& member : news.members()) {
@@ -110,7 +110,7 @@ class DifferenceFinder {
   }
 
   void DiffExtensions() {
-    absl::flat_hash_set<std::string_view> kept;
+    NameSet kept;
     for (const Json& name : after_.root["extensions"].items()) kept.insert(name.text());
     Edit edit = MakeEdit("project_keys", "extensions");
     for (const Json& name : before_.root["extensions"].items()) {
@@ -221,7 +221,7 @@ class DifferenceFinder {
     const MediaUsage& costumes = usage_.targets[target_].costumes;
     for (const bool sounds : {false, true}) {
       const char* const key = sounds ? "sounds" : "costumes";
-      absl::flat_hash_map<std::string_view, std::vector<Json>> kept;
+      NameMap<std::vector<Json>> kept;
       for (const Json& item : (*new_->node)[key].items()) kept[item["name"].text()].push_back(item);
       const std::span<Json> items = (*old_->node)[key].items();
       for (size_t i = 0; i < items.size(); ++i) {
@@ -285,11 +285,11 @@ class DifferenceFinder {
   }
 
   void DiffMonitors() {
-    absl::flat_hash_map<std::string_view, std::vector<Json>> kept;
+    NameMap<std::vector<Json>> kept;
     for (const Json& monitor : after_.root["monitors"].items()) {
       kept[monitor["id"].text()].push_back(monitor);
     }
-    absl::flat_hash_set<std::string_view> new_ids;
+    NameSet new_ids;
     for (const auto& [old_id, new_id] : data_ids_) new_ids.insert(new_id);
     absl::btree_map<std::string_view, std::vector<std::string>> lost_keys;
     for (const Json& monitor : before_.root["monitors"].items()) {
@@ -319,7 +319,7 @@ class DifferenceFinder {
   const Usage usage_;
   Difference found_;
   IdMap data_ids_;
-  absl::flat_hash_set<std::string_view> lost_entries_;
+  NameSet lost_entries_;
   int target_ = -1;
   const Target* old_ = nullptr;
   const Target* new_ = nullptr;

@@ -55,7 +55,7 @@ class Planner {
     const Family& family = *FindFamily("short_ids");
     recorder_.BeginStep(family);
     std::vector<Edit> wanted = renamings;
-    absl::flat_hash_set<std::string_view> taken = recorder_.rewriter().short_ids();
+    NameSet taken = recorder_.rewriter().short_ids();
     bool collides = false;
     for (const Edit& edit : wanted) {
       for (size_t i = 1; i < edit.values.size(); i += 2)

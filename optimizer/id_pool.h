@@ -4,17 +4,15 @@
 #include <string>
 #include <string_view>
 
-#include "absl/container/flat_hash_set.h"
 #include "checker/families/short_ids.h"
+#include "checker/name_table.h"
 
 namespace certiblock {
 
 // Hands out the ids that a project does not use, shortest first.
 class IdPool {
  public:
-  explicit IdPool(const absl::flat_hash_set<std::string_view>& taken) : taken_(&taken) {
-    Advance();
-  }
+  explicit IdPool(const NameSet& taken) : taken_(&taken) { Advance(); }
 
   [[nodiscard]] const std::string& next() const { return next_; }
 
@@ -31,7 +29,7 @@ class IdPool {
   }
 
  private:
-  const absl::flat_hash_set<std::string_view>* taken_;
+  const NameSet* taken_;
   size_t count_ = 0;
   std::string next_;
 };

@@ -27,7 +27,7 @@ class IdTally {
 
  private:
   std::vector<std::string_view> ids_;
-  absl::flat_hash_map<std::string_view, int> counts_;
+  NameMap<int> counts_;
 };
 
 void ProposeRenaming(Search& search, IdPool& pool, const char* kind, int target,

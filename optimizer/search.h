@@ -13,6 +13,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "checker/name_table.h"
 #include "optimizer/optimize.h"
 #include "optimizer/recorder.h"
 
@@ -77,7 +78,7 @@ class Search {
   absl::flat_hash_set<std::string> released_stems_;
   // The smallest statement removed from just below each block.
   absl::flat_hash_map<std::pair<int, int>, Rival> smallest_below_;
-  absl::flat_hash_map<int, absl::flat_hash_set<std::string_view>> commented_;
+  absl::flat_hash_map<int, NameSet> commented_;
 };
 
 }  // namespace certiblock

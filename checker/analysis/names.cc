@@ -3,8 +3,6 @@
 namespace certiblock {
 namespace {
 
-using NameSet = absl::flat_hash_set<std::string_view>;
-
 // Other editors name files in keys of their own, as TurboWarp does for fonts.
 void AddStems(const Json& value, NameSet& stems) {
   if (value.is_string()) stems.insert(value.text().substr(0, kFileStemLength));

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <string_view>
 
-#include "absl/container/flat_hash_set.h"
 #include "checker/model/program.h"
+#include "checker/name_table.h"
 
 namespace certiblock {
 
@@ -13,11 +13,11 @@ namespace certiblock {
 inline constexpr size_t kLongestNewId = 4;
 
 // Every id and input name of up to kLongestNewId characters.
-absl::flat_hash_set<std::string_view> ShortIds(const Program& program);
+NameSet ShortIds(const Program& program);
 
 inline constexpr size_t kFileStemLength = 32;
 
 // The first kFileStemLength characters of every file name that the project may ask for.
-absl::flat_hash_set<std::string_view> FileStems(const Program& program);
+NameSet FileStems(const Program& program);
 
 }  // namespace certiblock

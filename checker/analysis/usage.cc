@@ -15,7 +15,7 @@ void Note(Witness& fact, Site site) {
 
 MediaUsage ListMedia(const Json& list, bool renumbered) {
   MediaUsage media;
-  absl::flat_hash_set<std::string_view> twins;
+  NameSet twins;
   const auto twin_key = [&](const Json& node) {
     return renumbered ? WithoutTrailingDigits(node["name"].text()) : node["name"].text();
   };
@@ -320,10 +320,10 @@ class UsageScan {
 
   const Program& program_;
   Usage& usage_;
-  absl::flat_hash_map<std::string_view, Site> shown_ids_;
-  absl::flat_hash_map<std::string_view, Site> doubted_names_;  // Without trailing digits.
-  absl::flat_hash_map<std::string_view, bool> monitored_ids_;  // Whether it can be seen.
-  absl::flat_hash_set<std::string_view> monitored_names_;
+  NameMap<Site> shown_ids_;
+  NameMap<Site> doubted_names_;  // Without trailing digits.
+  NameMap<bool> monitored_ids_;  // Whether it can be seen.
+  NameSet monitored_names_;
 };
 
 }  // namespace

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
 #include "checker/model/program.h"
+#include "checker/name_table.h"
 #include "checker/obligations.h"
 
 namespace certiblock {
@@ -37,7 +37,7 @@ struct MediaUsage {
   };
 
   std::vector<Item> items;
-  absl::flat_hash_map<std::string_view, size_t> by_name;
+  NameMap<size_t> by_name;
   size_t worn = 0;       // Costumes only: the one that the project starts in.
   size_t last_used = 0;  // No item after this one is selected or worn.
   Witness by_position;   // Or by a computed value.
@@ -59,11 +59,11 @@ struct TargetUsage {
   // A statement in a value's place can push stack frames from the middle of any block.
   Witness tangled;
   Witness astray;
-  absl::flat_hash_set<std::string_view> attributes;  // Names read by "of".
+  NameSet attributes;  // Names read by "of".
   // The newer VM fills a broken input with the shadow of another block with the same opcode.
   // Holds the broken block of each opcode, or kNoBlock where there are several.
-  absl::flat_hash_map<std::string_view, int> borrowers;
-  absl::flat_hash_map<std::string_view, std::vector<int>> procedures;  // Definitions, prototypes.
+  NameMap<int> borrowers;
+  NameMap<std::vector<int>> procedures;  // Definitions, prototypes.
   Witness odd_procedure;
   std::optional<Outcome> centred;  // Worked out on first need, as it reads every costume.
 };
@@ -90,7 +90,7 @@ struct Usage {
 
   std::vector<TargetUsage> targets;
   std::vector<EntryUsage> entries;
-  absl::flat_hash_map<std::string_view, MonitorUsage> monitors;  // By the id in the file.
+  NameMap<MonitorUsage> monitors;  // By the id in the file.
 
   Witness foreign;
   Witness wild_reference;
@@ -98,7 +98,7 @@ struct Usage {
   Witness undefined_value;
   Witness all_hit_masks;
   Witness any_attribute;
-  absl::flat_hash_set<std::string_view> attributes;  // Read from a computed sprite.
+  NameSet attributes;  // Read from a computed sprite.
 
   Witness send_by_name;
   Witness any_receiver;
@@ -109,7 +109,7 @@ struct Usage {
   absl::flat_hash_map<std::string, std::vector<Site>> backdrop_hats;
 
   // Blocks and monitors for each extension but the silent ones. Kept exact as blocks go.
-  absl::flat_hash_map<std::string_view, int> extensions;
+  NameMap<int> extensions;
 };
 
 }  // namespace certiblock

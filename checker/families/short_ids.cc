@@ -65,26 +65,31 @@ PinnedIds PinnedEntryIds(const Program& program) {
 namespace edits {
 namespace {
 
+// `record` takes an old id and its new one, and says whether the old one is there to be renamed.
+template <typename Record>
+Outcome ReadPairs(Rewriter& rewriter, const Edit& edit, const PinnedIds& pinned, Record record) {
+  const std::vector<std::string>& pairs = edit.values;
+  CB_REQUIRE(!pairs.empty() && pairs.size() % 2 == 0, kLocator, "a renaming is a list of pairs");
+  NameSet& taken = rewriter.short_ids();
+  taken.reserve(taken.size() + pairs.size() / 2);
+  for (size_t i = 0; i < pairs.size(); i += 2) {
+    const std::string_view new_id = rewriter.program().arena->Copy(pairs[i + 1]);
+    CB_REQUIRE(record(pairs[i], new_id), kLocator, "an id to rename is missing or listed twice");
+    CB_REQUIRE(IsPlainId(pairs[i]) && !pinned.contains(pairs[i]), kPlainId,
+               "Scratch reads more into an old id than a name");
+    CB_REQUIRE(IsNewId(new_id) && taken.insert(new_id).second, kFreshId,
+               "a new id is in use, too long, or means something to Scratch");
+  }
+  return std::nullopt;
+}
+
 class Renaming {
  public:
   template <typename Exists>
   Outcome Read(Rewriter& rewriter, const Edit& edit, const PinnedIds& pinned, Exists exists) {
-    const std::vector<std::string>& pairs = edit.values;
-    CB_REQUIRE(!pairs.empty() && pairs.size() % 2 == 0, kLocator, "a renaming is a list of pairs");
-    auto& taken = rewriter.short_ids();
-    absl::flat_hash_set<std::string_view> fresh(pairs.size() / 2);
-    new_ids_.reserve(pairs.size() / 2);
-    for (size_t i = 0; i < pairs.size(); i += 2) {
-      const std::string_view new_id = rewriter.program().arena->Copy(pairs[i + 1]);
-      CB_REQUIRE(exists(pairs[i]) && new_ids_.emplace(pairs[i], new_id).second, kLocator,
-                 "an id to rename is missing or listed twice");
-      CB_REQUIRE(IsPlainId(pairs[i]) && !pinned.contains(pairs[i]), kPlainId,
-                 "Scratch reads more into an old id than a name");
-      CB_REQUIRE(IsNewId(new_id) && !taken.contains(new_id) && fresh.insert(new_id).second,
-                 kFreshId, "a new id is in use, too long, or means something to Scratch");
-    }
-    taken.insert(fresh.begin(), fresh.end());
-    return std::nullopt;
+    return ReadPairs(rewriter, edit, pinned, [&](std::string_view id, std::string_view new_id) {
+      return exists(id) && new_ids_.emplace(id, new_id).second;
+    });
   }
 
   [[nodiscard]] std::string_view operator()(std::string_view id) const {
@@ -97,7 +102,7 @@ class Renaming {
   }
 
  private:
-  absl::flat_hash_map<std::string_view, std::string_view> new_ids_;
+  NameMap<std::string_view> new_ids_;
 };
 
 bool TakesArguments(const Block& block) {
@@ -108,24 +113,34 @@ bool TakesArguments(const Block& block) {
 
 Outcome RenameBlocks(Rewriter& rewriter, const Edit& edit) {
   Target& target = rewriter.program().targets[edit.target];
-  Renaming renaming;
-  CB_TRY(renaming.Read(rewriter, edit, PinnedBlockIds(rewriter.program(), target),
-                       [&](std::string_view id) { return target.FindBlock(id) >= 0; }));
-  target.block_index.clear();
-  target.block_index.reserve(target.named_blocks);
-  for (size_t i = 0; i < target.named_blocks; ++i) {
-    Block& block = target.blocks[i];
+  std::vector<std::string_view> new_ids(target.named_blocks);
+  int last = -1;
+  CB_TRY(ReadPairs(rewriter, edit, PinnedBlockIds(rewriter.program(), target),
+                   [&](std::string_view id, std::string_view new_id) {
+                     last = target.FindBlock(id, last + 1);
+                     return last >= 0 && std::exchange(new_ids[last], new_id).empty();
+                   }));
+  const auto rename = [&](Json* id, int likely) {
+    const int index = id != nullptr && id->is_string() ? target.FindBlock(id->text(), likely) : -1;
+    if (index >= 0 && !new_ids[index].empty()) *id = Json::String(new_ids[index]);
+  };
+  const std::span<Block> blocks = std::span(target.blocks).first(target.named_blocks);
+  for (const Block& block : blocks) {
     if (block.removed) continue;
-    block.member->key = renaming(block.id());
-    target.block_index[block.id()] = static_cast<int>(i);
-    renaming.Rename(block.node->Find("next"));
-    renaming.Rename(block.node->Find("parent"));
+    rename(block.node->Find("next"), block.next);
+    rename(block.node->Find("parent"), block.holder);
     for (const Input& input : target.InputsOf(block)) {
-      for (Json& part : input.member->value.items()) renaming.Rename(&part);
+      for (Json& part : input.member->value.items()) rename(&part, input.block);
     }
   }
   for (const auto& [id, comment] : target.comment_index) {
-    renaming.Rename(comment->value.Find("blockId"));
+    rename(comment->value.Find("blockId"), kNoBlock);
+  }
+  target.block_index.clear();
+  target.block_index.reserve(blocks.size());
+  for (size_t i = 0; i < blocks.size(); ++i) {
+    if (!new_ids[i].empty()) blocks[i].member->key = new_ids[i];
+    if (!blocks[i].removed) target.block_index[blocks[i].id()] = static_cast<int>(i);
   }
   return std::nullopt;
 }
@@ -150,7 +165,7 @@ Outcome RenameComments(Rewriter& rewriter, const Edit& edit) {
 Outcome RenameArguments(Rewriter& rewriter, const Edit& edit) {
   Target& target = rewriter.program().targets[edit.target];
   CB_TRY(rewriter.RequireStockBlocks());
-  absl::flat_hash_set<std::string_view> listed;
+  NameSet listed;
   std::vector<std::pair<const Block*, std::vector<std::string_view>>> holders;
   for (int i = 0; i < static_cast<int>(target.named_blocks); ++i) {
     if (!TakesArguments(target.blocks[i])) continue;
@@ -184,7 +199,7 @@ Outcome RenameEntries(Rewriter& rewriter, const Edit& edit) {
   Program& program = rewriter.program();
   CB_TRY(rewriter.RequireStockBlocks());
   CB_FORBID(rewriter.usage().wild_reference, kIntact, "this block could name any variable or list");
-  absl::flat_hash_set<std::string_view> ids;
+  NameSet ids;
   for (const Entry& entry : program.entries) {
     if (!entry.removed()) ids.insert(entry.id);
   }

@@ -3,8 +3,8 @@
 
 #include <string_view>
 
-#include "absl/container/flat_hash_set.h"
 #include "checker/model/program.h"
+#include "checker/name_table.h"
 
 namespace certiblock {
 
@@ -16,7 +16,7 @@ bool IsPlainId(std::string_view id);
 bool IsNewId(std::string_view id);
 
 // Ids that are plain in form but that this project gives a second meaning.
-using PinnedIds = absl::flat_hash_set<std::string_view>;
+using PinnedIds = NameSet;
 PinnedIds PinnedByComments(const Target& target);  // Block and comment ids.
 PinnedIds PinnedBlockIds(const Program& program, const Target& target);
 PinnedIds PinnedEntryIds(const Program& program);

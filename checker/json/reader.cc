@@ -8,10 +8,10 @@
 #include <stdexcept>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "checker/concat.h"
 #include "checker/limits.h"
+#include "checker/name_table.h"
 #include "checker/text.h"
 
 namespace certiblock {
@@ -167,7 +167,7 @@ class TreeBuilder {
     const size_t count = members_.size() - first;
     if (count < 2) return;
     constexpr size_t kScanLimit = 24;
-    absl::flat_hash_map<std::string_view, size_t> seen(count > kScanLimit ? count : 0);
+    NameMap<size_t> seen(count > kScanLimit ? count : 0);
     size_t end = first;
     for (size_t i = first; i < members_.size(); ++i) {
       const Member member = members_[i];

@@ -47,6 +47,10 @@ Path ComparePacked(std::string_view a, std::string_view b) {
 }  // namespace
 
 double Json::number() const {
+  // Nearly every number that is looked at is the tag of an input or a short form.
+  const std::string_view token = is_number() ? text() : "";
+  if (token.size() == 1) return token[0] - '0';
+  if (token.size() == 2 && token[0] != '-') return 10 * (token[0] - '0') + (token[1] - '0');
   double value = 0;
   if (is_number() && absl::SimpleAtod(ToAbsl(text()), &value)) return value;
   return std::numeric_limits<double>::quiet_NaN();

@@ -86,7 +86,8 @@ class BlockLoader {
       blocks_.push_back({.node = &link});
       LoadPrimitive(index);
     } else if (link.is_string()) {
-      index = target_.FindBlock(link.text());
+      // The editor mostly saves a block right after the one that holds it.
+      index = target_.FindBlock(link.text(), holder + 1);
     }
     if (index < 0) return index;
     Block& block = blocks_[index];

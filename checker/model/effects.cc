@@ -5,10 +5,10 @@
 #include <deque>
 #include <string>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "checker/concat.h"
+#include "checker/name_table.h"
 
 namespace certiblock {
 namespace effect_table {
@@ -277,7 +277,7 @@ constexpr Op kExtensionMenu = {"", kLiteral, "", "*", 0, 0, kExtension};
 constexpr Op kAnything = {
     "", kUnknown, "*", "*", ~0U, ~0U, ~(kAbsolute | kNumber | kIndexed | kPerSprite)};
 
-using Index = absl::flat_hash_map<std::string_view, const Op*>;
+using Index = NameMap<const Op*>;
 
 Index* NewIndex() {
   auto* index = new Index;
@@ -326,7 +326,7 @@ Resources AttributeReads(std::string_view property) {
 }
 
 std::string_view ExtensionOf(std::string_view opcode) {
-  constexpr auto kCorePrefixes = std::to_array<std::string_view>(
+  static constexpr auto kCorePrefixes = std::to_array<std::string_view>(
       {"argument", "colour", "control", "data", "event", "looks", "math", "motion", "operator",
        "procedures", "sensing", "sound"});
   const std::string_view prefix = opcode.substr(0, opcode.find('_'));

@@ -37,7 +37,11 @@ Json* Target::Literal(const Block* argument) {
   return argument->field;
 }
 
-int Target::FindBlock(std::string_view id) const {
+int Target::FindBlock(std::string_view id, int likely) const {
+  if (likely >= 0 && static_cast<size_t>(likely) < named_blocks && blocks[likely].id() == id &&
+      blocks[likely].node->is_object()) {
+    return likely;
+  }
   const auto found = block_index.find(id);
   return found == block_index.end() || blocks[found->second].removed ? kMissingBlock
                                                                      : found->second;

@@ -8,11 +8,11 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "checker/certificate.h"
 #include "checker/json/value.h"
 #include "checker/model/effects.h"
+#include "checker/name_table.h"
 
 namespace certiblock {
 
@@ -115,9 +115,9 @@ struct Target {
   size_t named_blocks = 0;
   std::vector<Input> inputs;
   std::vector<Reference> references;
-  absl::flat_hash_map<std::string_view, int> block_index;
-  absl::flat_hash_map<std::string_view, int> entry_index;
-  absl::flat_hash_map<std::string_view, Member*> comment_index;
+  NameMap<int> block_index;
+  NameMap<int> entry_index;
+  NameMap<Member*> comment_index;
 
   [[nodiscard]] std::span<const Input> InputsOf(const Block& block) const {
     return {inputs.data() + block.first_input, block.input_count};
@@ -131,7 +131,8 @@ struct Target {
   [[nodiscard]] const Reference* ReferenceOf(const Block& block) const {
     return block.reference < 0 ? nullptr : &references[block.reference];
   }
-  [[nodiscard]] int FindBlock(std::string_view id) const;
+  // Tries `likely` first, which in a large sprite saves a trip to memory.
+  [[nodiscard]] int FindBlock(std::string_view id, int likely = kNoBlock) const;
 };
 
 class Program {
@@ -150,10 +151,10 @@ class Program {
   Json root;
   std::vector<Target> targets;  // The stage is first.
   std::vector<Entry> entries;
-  absl::flat_hash_map<std::string_view, const Asset*> assets;
+  NameMap<const Asset*> assets;
 
  private:
-  absl::flat_hash_map<std::string_view, int> sprite_index_;
+  NameMap<int> sprite_index_;
   bool sprites_renamed_ = false;
 };
 

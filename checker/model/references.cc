@@ -59,7 +59,7 @@ void MarkConfusedRepairs(Program& program, const std::vector<Reference*>& dangli
   for (const Entry& entry : program.entries) {
     sprite_has_message |= entry.kind == EntryKind::kMessage && entry.target != kStage;
   }
-  absl::flat_hash_map<std::string_view, std::pair<const Reference*, bool>> groups;
+  NameMap<std::pair<const Reference*, bool>> groups;
   const auto key = [](const Reference* reference) {
     return IsReservedName(reference->id) ? std::string_view() : reference->id;
   };

@@ -11,6 +11,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "checker/concat.h"
+#include "checker/name_table.h"
 #include "checker/text.h"
 
 namespace certiblock {
@@ -228,7 +229,7 @@ std::string EntryKey(const Json& entry) {
 
 template <Validator kValidate, size_t kLeast>
 Fault MediaList(const Json& value) {
-  absl::flat_hash_map<std::string_view, int> names;
+  NameMap<int> names;
   size_t position = 0;
   for (const Json& item : value.items()) {
     if (item.absent()) continue;
