@@ -105,7 +105,7 @@ Outcome Rewriter::RequireRemovable(int target_index, const std::vector<int>& blo
 Outcome Rewriter::RequireExtensionsStay(const Target& target, int target_index,
                                         const std::vector<int>& blocks) {
   const auto& extensions = usage().extensions;
-  absl::flat_hash_map<std::string_view, int> going;
+  NameMap<int> going;
   for (const int index : blocks) {
     if (!target.blocks[index].op->Has(trait::kExtension)) continue;
     const auto found = extensions.find(ExtensionOf(target.blocks[index].opcode()));

@@ -43,6 +43,7 @@ struct Outline {
         look = absl::HashOf(look, Place(block, "x", 3), Place(block, "y", 4));
       looks[*at] = look;
       stack_sizes[*at] = sizes[*at] + (block.next >= 0 ? stack_sizes[block.next] : 0);
+      if (block.holder == kNoBlock) sizes[*at] = stack_sizes[*at];
     }
   }
 
@@ -53,7 +54,7 @@ struct Outline {
 
   std::vector<int> roots;
   std::vector<size_t> looks;
-  std::vector<size_t> sizes;  // The statements in its branches, and itself.
+  std::vector<size_t> sizes;  // Itself, the statements in its branches and, for a head, its stack.
 };
 
 std::vector<int> StackFrom(const Target& target, int first) {

@@ -91,7 +91,13 @@ void ProposeShortIds(Search& search) {
   const Program& program = search.program();
   const auto targets = static_cast<int>(program.targets.size());
   IdPool pool(search.rewriter().short_ids());
-  ProposeRenaming(search, pool, "data_ids", -1, DataIds(program), PinnedEntryIds(program));
+  // The editor remembers a monitor's place by its id for as long as its tab is open, so a short id
+  // would carry the place from one project over to the next.
+  PinnedIds monitored = PinnedEntryIds(program);
+  for (const Json& monitor : program.root["monitors"].items()) {
+    monitored.insert(program.LoadedId(monitor["id"].text()));
+  }
+  ProposeRenaming(search, pool, "data_ids", -1, DataIds(program), monitored);
   for (int t = 0; t < targets; ++t) {
     ProposeRenaming(search, pool, "argument_ids", t, UsedArgumentIds(program.targets[t]), {});
   }

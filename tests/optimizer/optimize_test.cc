@@ -60,6 +60,21 @@ TEST(Optimize, KeepsAllThatAnAuthorSeesAtTheDebugLens) {
   EXPECT_THAT(result.json, HasSubstr("to do"));
 }
 
+TEST(Optimize, KeepsTheIdOfAVariableWithAMonitor) {
+  const std::string json = absl::StrReplaceAll(
+      ProjectJson({{.variables = {"shown", "plain"}}}),
+      {{R"("meta")", R"("monitors":[{"id":"shown-id","opcode":"data_variable"}],"meta")"}});
+  EXPECT_THAT(Optimized({json}, {.only = {"short_ids"}}).json,
+              HasSubstr(R"("variables":{"shown-id":["shown",0],"a":["plain",0]})"));
+}
+
+TEST(Explain, TellsAnEmptyHatFromAScriptInTheSamePlace) {
+  const std::string json = ProjectJson(
+      {{}, {.blocks = Stack("full", {Flag(), GoTo(1)}) + "," + Stack("empty", {Flag()})}});
+  const Optimization result = Optimized({json});
+  EXPECT_EQ(samples::Result(samples::Judge({json}, {result.json})), "accepted");
+}
+
 TEST(Optimize, NamesAFamilyThatItCannotUse) {
   const std::string json = Cluttered();
   const auto error = [&](const OptimizeOptions& options) {
