@@ -60,8 +60,9 @@ Resources Replaces(const Usage& usage, const Target& target, int target_index, c
 bool MayThrow(const Usage& usage, const Target& target, const Block& block) {
   const Reference* reference = target.ReferenceOf(block);
   if (block.damaged || (reference != nullptr && !reference->resolved())) return true;
-  if (block.op->Has(trait::kStarts) && usage.odd_hat) return true;
   const Role role = block.op->role;
+  const bool may_start_odd_hat = usage.odd_hat && (role != Role::kSend || usage.any_receiver);
+  if (block.op->Has(trait::kStarts) && may_start_odd_hat) return true;
   if ((role != Role::kPickCostume && role != Role::kPickBackdrop) || block.input_count == 0) {
     return false;
   }

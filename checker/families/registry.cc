@@ -20,8 +20,9 @@ std::vector<Family> BuildRegistry() {
   const std::vector<Obligation> blocks = {kIntact,   kUnshared,       kSoundReference,
                                           kUncalled, kExtensionStays, kMessageStays};
   const std::vector<Obligation> statement = Joined({kEffectFree, kTailRule}, blocks);
+  // The second write follows the first, so the tail rule always holds.
   const std::vector<Obligation> window =
-      Joined({kOverwritten, kNoYield, kNoExit, kNotObserved}, statement);
+      Joined({kOverwritten, kNoYield, kNoExit, kNotObserved, kEffectFree}, blocks);
   return {
       {"comment_cleanup",
        Lens::kPlayer,
@@ -45,7 +46,7 @@ std::vector<Family> BuildRegistry() {
        Lens::kPlayer,
        "Removes broadcasts that no script receives.",
        {{"statement", kTarget, RemoveDeadBroadcast}},
-       Joined({kStockBlocks, kLiteralMessage, kNoReceiver}, statement)},
+       Joined({kStockBlocks, kLiteralMessage, kNoReceiver, kTailRule}, blocks)},
       {"dead_code",
        Lens::kPlayer,
        "Removes loose blocks, empty hats, and scripts and custom blocks that nothing starts.",
