@@ -226,6 +226,7 @@ absl::StatusOr<std::unique_ptr<GrpcPort>> GrpcPort::Open(Address address, const 
   builder.AddListeningPort(wanted, CredentialsFrom(tls), &address.port);
   // Else a second server could bind the same port and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   SetLimits(builder, options, dispatcher != nullptr);
   std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> guards;
   guards.push_back(std::make_unique<ReflectionGuard>(dispatcher));

@@ -3,6 +3,8 @@
 //   load_benchmark PROJECT_OR_FOLDER [REQUESTS [CALLERS]]
 //
 // Of a folder's projects it takes the one whose project.json has the median size.
+#include <grpcpp/create_channel.h>
+
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -13,6 +15,7 @@
 #include <string>
 #include <vector>
 
+#include "certiblock/v1/checker.grpc.pb.h"
 #include "client/channel.h"
 #include "client/client.h"
 #include "optimizer/service/optimizer_service.h"
@@ -26,6 +29,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::minutes kLongestRun{5};
+constexpr size_t kRounds = 10;
 
 template <typename Value>
 Value OrThrow(absl::StatusOr<Value> result) {
@@ -64,25 +68,82 @@ Exchange FinalCheck(const Project& project, const SigningKey& key) {
   return exchange;
 }
 
+// Sends the request over a connection of its own, and returns the receipt.
+using Caller = std::function<std::string()>;
+
+Caller UnaryCaller(const std::string& address, const v1::CheckRequest& request) {
+  return [channel = OrThrow(OpenChannel(address, {.attempts = 1})), request] {
+    return OrThrow(channel->Call(rpc::kCheck, request)).receipt();
+  };
+}
+
+Caller StreamCaller(const std::string& address, const v1::CheckRequest& request) {
+  struct Stream {
+    grpc::ClientContext context;
+    std::unique_ptr<grpc::ClientReaderWriter<v1::CheckStreamRequest, v1::CheckStreamResponse>> call;
+    v1::CheckStreamRequest item;
+  };
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  const auto stream = std::make_shared<Stream>();
+  stream->context.set_deadline(std::chrono::system_clock::now() + kLongestRun);
+  stream->call = v1::Checker::NewStub(grpc::CreateCustomChannel(
+                                          address, grpc::InsecureChannelCredentials(), arguments))
+                     ->CheckStream(&stream->context);
+  *stream->item.mutable_check() = request;
+  return [stream] {
+    v1::CheckStreamResponse answer;
+    if (!stream->call->Write(stream->item) || !stream->call->Read(&answer)) {
+      throw std::runtime_error("the stream ended");
+    }
+    return answer.check().receipt();
+  };
+}
+
 // Fills `milliseconds` with one latency each. Every answer must be the verified receipt.
-void SendChecks(const Channel& channel, const Exchange& exchange, int callers,
-                std::span<double> milliseconds, const CallContext& context) {
+void SendChecks(const std::vector<Caller>& callers, const std::string& receipt,
+                std::span<double> milliseconds, Clock::time_point deadline) {
   std::atomic<size_t> next = 0;
-  const auto call_until_done = [&] {
+  const auto call_until_done = [&](const Caller& caller) {
     for (size_t i = next++; i < milliseconds.size(); i = next++) {
       const Clock::time_point start = Clock::now();
-      const auto response = OrThrow(channel.Call(rpc::kCheck, exchange.request, context));
+      if (start > deadline) throw std::runtime_error("out of time; ask for fewer requests");
+      if (caller() != receipt) throw std::runtime_error("a wrong receipt");
       milliseconds[i] = std::chrono::duration<double, std::milli>(Clock::now() - start).count();
-      if (response.receipt() != exchange.receipt) throw std::runtime_error("a wrong receipt");
     }
   };
-  std::vector<std::future<void>> threads(callers);
-  for (auto& thread : threads) thread = std::async(std::launch::async, call_until_done);
+  std::vector<std::future<void>> threads;
+  threads.reserve(callers.size());
+  for (const Caller& caller : callers) {
+    threads.push_back(std::async(std::launch::async, call_until_done, std::cref(caller)));
+  }
   for (auto& thread : threads) thread.get();
 }
 
+void Measure(const char* name, const Process& server, const std::vector<Caller>& callers,
+             const std::string& receipt, size_t requests) {
+  std::vector<double> latencies(requests);
+  std::string memory;
+  const Clock::time_point start = Clock::now();
+  for (size_t round = 0; round < kRounds; ++round) {
+    const size_t from = requests * round / kRounds;
+    const size_t to = requests * (round + 1) / kRounds;
+    SendChecks(callers, receipt, std::span(latencies).subspan(from, to - from),
+               start + kLongestRun);
+    memory += " " + std::to_string(server.MemoryKib("VmRSS"));
+  }
+  const std::chrono::duration<double> elapsed = Clock::now() - start;
+  std::sort(latencies.begin(), latencies.end());
+  std::printf("%s: %.0f signed checks a second, p50 %.2f ms, p99 %.2f ms\n", name,
+              static_cast<double>(requests) / elapsed.count(), latencies[requests / 2],
+              latencies[requests * 99 / 100]);
+  std::printf("  server's KiB after each tenth:%s; peak %zu\n", memory.c_str(),
+              server.MemoryKib("VmHWM"));
+}
+
 void RunLoad(const std::filesystem::path& path, size_t requests, int callers) {
-  constexpr size_t kRounds = 10;
   if (requests < kRounds || requests > 10'000'000 || callers < 1 || callers > 64) {
     throw std::runtime_error("it takes 10 to 10,000,000 requests and 1 to 64 callers");
   }
@@ -96,23 +157,15 @@ void RunLoad(const std::filesystem::path& path, size_t requests, int callers) {
               exchange.request.certificate().steps_size(), exchange.request.ByteSizeLong(),
               callers);
 
-  const Process server(
-      {"certiblock-server", "--listen", "127.0.0.1:0", "--signing-key", folder.Path("key.pem")});
-  const auto channel = OrThrow(OpenChannel(server.Announced("grpc"), {.attempts = 1}));
-  std::vector<double> latencies(requests);
-  const Clock::time_point start = Clock::now();
-  for (size_t round = 0; round < kRounds; ++round) {
-    const size_t from = requests * round / kRounds;
-    const size_t to = requests * (round + 1) / kRounds;
-    SendChecks(*channel, exchange, callers, std::span(latencies).subspan(from, to - from),
-               {.deadline = start + kLongestRun});
-    std::printf("after %8zu requests the server holds %zu KiB\n", to, server.MemoryKib("VmRSS"));
+  for (const auto& [name, make_caller] :
+       {std::pair{"Check", &UnaryCaller}, std::pair{"CheckStream", &StreamCaller}}) {
+    const Process server(
+        {"certiblock-server", "--listen", "127.0.0.1:0", "--signing-key", folder.Path("key.pem")});
+    std::vector<Caller> connected(callers);
+    for (Caller& caller : connected)
+      caller = make_caller(server.Announced("grpc"), exchange.request);
+    Measure(name, server, connected, exchange.receipt, requests);
   }
-  const std::chrono::duration<double> elapsed = Clock::now() - start;
-  std::sort(latencies.begin(), latencies.end());
-  std::printf("%.0f signed checks a second, p50 %.2f ms, p99 %.2f ms, peak memory %zu KiB\n",
-              static_cast<double>(requests) / elapsed.count(), latencies[requests / 2],
-              latencies[requests * 99 / 100], server.MemoryKib("VmHWM"));
 }
 
 }  // namespace
