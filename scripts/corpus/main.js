@@ -10,7 +10,7 @@ import {faultsOf, plain, report} from './tables.js';
 
 const USAGE =
   'usage: corpus-tables FOLDER [--lens L] [--vm VERSION].. [--ticks N] [--runs N] [--seconds N] ' +
-  '[--work DIR]';
+  '[--untimed] [--work DIR]';
 
 /**
  * @param {string} folder
@@ -33,6 +33,7 @@ async function main() {
       vm: {type: 'string', multiple: true, default: ['15.1.1', '5.0.300']},
       ticks: {type: 'string', default: '240'},
       runs: {type: 'string', default: '3'},
+      untimed: {type: 'boolean', default: false},
       seconds: {type: 'string', default: '120'},
     },
   });

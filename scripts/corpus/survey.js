@@ -24,6 +24,7 @@ const WORKER = fileURLToPath(new URL('../../oracle/worker', import.meta.url));
  * @property {string} ticks
  * @property {string} runs
  * @property {string} seconds
+ * @property {boolean} untimed
  */
 
 /**
@@ -110,14 +111,22 @@ export class Survey {
 
     const savings = [];
     for (const saving of whole.savings) {
-      const alone = await this.#optimize(path, '--dry-run', '--only', saving.family);
+      const alone = this.#settings.untimed
+        ? {checkMs: NaN}
+        : await this.#optimize(path, '--dry-run', '--only', saving.family);
       savings.push({...saving, checkMs: alone.checkMs});
     }
     const comparisons = [];
     for (const vm of this.#settings.vm)
       comparisons.push(await this.#compare(path, output, whole, vm));
     const failure = comparisons.find((comparison) => comparison.failure)?.failure;
-    return {name, failure, savings, checkMs: whole.checkMs, comparisons};
+    return {
+      name,
+      failure,
+      savings,
+      checkMs: this.#settings.untimed ? NaN : whole.checkMs,
+      comparisons,
+    };
   }
 
   /** Playing and the editor check may each take the worker's whole time. */
