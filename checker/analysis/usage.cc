@@ -35,6 +35,20 @@ MediaUsage ListMedia(const Json& list, bool renumbered) {
   return media;
 }
 
+// An argument that a call leaves out gets its default, or `undefined` if there are too few.
+bool HasAllDefaults(const Block& prototype) {
+  const auto ids = ArgumentIds(prototype);
+  const std::string_view list = (*prototype.node)["mutation"]["argumentdefaults"].text();
+  if (!ids || !list.starts_with('[') || list.find_first_of("[{\\", 1) < list.size()) return false;
+  size_t count = list.find_first_not_of("[] \t\r\n") < list.size() ? 1 : 0;
+  bool quoted = false;
+  for (const char c : list) {
+    if (c == '"') quoted = !quoted;
+    if (c == ',' && !quoted) ++count;
+  }
+  return count >= ids->size();
+}
+
 class UsageScan {
  public:
   UsageScan(const Program& program, Usage& usage) : program_(program), usage_(usage) {}
@@ -107,6 +121,9 @@ class UsageScan {
         const Block& prototype = linked ? target.blocks[header->block] : block;
         own.procedures[prototype.proccode().text()].push_back(site.block);
         if (block.damaged) Note(own.odd_procedure, site);
+        if (op.role == Role::kPrototype && !usage_.undefined_value && !HasAllDefaults(block)) {
+          usage_.undefined_value = site;
+        }
         return;
       }
       default:

@@ -213,8 +213,8 @@ constexpr auto kCore = std::to_array<Op>({
 
   {"procedures_definition", kProcedure, "custom_block", "", 0, 0, 0, kDefinition},
   {"procedures_prototype", kProcedure, "*", "", 0, 0, 0, kPrototype},
-  // Any call yields once the warp timer has run out. An argument left out has no value.
-  {"procedures_call", kStatement, "*", "", 0, 0, kYields | kUndefined, kCall},
+  // Any call yields once the warp timer has run out.
+  {"procedures_call", kStatement, "*", "", 0, 0, kYields, kCall},
   {"argument_reporter_string_number", kReporter, "", "VALUE"},
   {"argument_reporter_boolean", kReporter, "", "VALUE"},
 });
