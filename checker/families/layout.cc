@@ -1,10 +1,12 @@
 // What only the editor shows: the value left under a reporter, and where a script lies.
 // An edit with no id applies to every place in the sprite where it is safe. A script moves to the
 // x and y in `values`, or else to the nearest whole pixel.
+#include <algorithm>
 #include <cmath>
 
 #include "checker/concat.h"
 #include "checker/families/edits.h"
+#include "checker/json/reader.h"
 
 namespace certiblock::edits {
 namespace {
@@ -58,7 +60,8 @@ Outcome MoveScripts(Rewriter& rewriter, const Edit& edit) {
     blocks = blocks.subspan(site.block, 1);
   }
   const bool given = !edit.values.empty();
-  CB_REQUIRE(!given || (edit.values.size() == 2 && !edit.id.empty()), kLocator,
+  const bool numbers = std::all_of(edit.values.begin(), edit.values.end(), IsJsonNumber);
+  CB_REQUIRE(!given || (edit.values.size() == 2 && numbers && !edit.id.empty()), kLocator,
              "a script's new place is an x and a y");
   bool moved = false;
   for (const Block& block : blocks) {
@@ -69,7 +72,8 @@ Outcome MoveScripts(Rewriter& rewriter, const Edit& edit) {
           parts.size() > 3 + axis ? &parts[3 + axis] : block.node->Find(axis == 0 ? "x" : "y");
       if (place == nullptr) continue;
       const double rounded = std::floor(place->number() + 0.5);
-      if (!given && (rounded == place->number() || std::abs(rounded) > 1e15)) continue;
+      const bool has_fraction = std::abs(rounded) <= 1e15 && rounded != place->number();
+      if (!given && !has_fraction) continue;
       *place = Json::Number(
           program.arena->Copy(given ? edit.values[axis] : Concat(static_cast<int64_t>(rounded))));
       moved = true;

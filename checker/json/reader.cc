@@ -52,25 +52,6 @@ void CheckEscapes(std::string_view text) {
   }
 }
 
-bool IsJsonNumber(std::string_view token) {
-  const char* at = token.data();
-  const char* const end = at + token.size();
-  const auto take = [&](char c) { return at != end && *at == c && (++at, true); };
-  const auto digits = [&] {
-    const char* const start = at;
-    while (at != end && *at >= '0' && *at <= '9') ++at;
-    return at != start;
-  };
-  take('-');
-  if (!take('0') && !digits()) return false;
-  if (take('.') && !digits()) return false;
-  if (take('e') || take('E')) {
-    if (!take('+')) take('-');
-    if (!digits()) return false;
-  }
-  return at == end;
-}
-
 template <typename T>
 T Take(simdjson::simdjson_result<T>&& result) {
   if (result.error() != simdjson::SUCCESS) throw Malformed(simdjson::error_message(result.error()));
@@ -227,6 +208,25 @@ Json Parse(std::string_view source, Arena& arena) {
 }
 
 }  // namespace
+
+bool IsJsonNumber(std::string_view token) {
+  const char* at = token.data();
+  const char* const end = at + token.size();
+  const auto take = [&](char c) { return at != end && *at == c && (++at, true); };
+  const auto digits = [&] {
+    const char* const start = at;
+    while (at != end && *at >= '0' && *at <= '9') ++at;
+    return at != start;
+  };
+  take('-');
+  if (!take('0') && !digits()) return false;
+  if (take('.') && !digits()) return false;
+  if (take('e') || take('E')) {
+    if (!take('+')) take('-');
+    if (!digits()) return false;
+  }
+  return at == end;
+}
 
 absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena) {
   if (text.size() > kMaxJsonBytes) {

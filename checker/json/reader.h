@@ -7,6 +7,8 @@
 
 namespace certiblock {
 
+bool IsJsonNumber(std::string_view token);
+
 // Reads project.json as Scratch does: backspace escapes are deleted first, the last of duplicate
 // keys wins, and keys that are array indexes come first. The result points only into `arena`.
 absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena);

@@ -254,6 +254,7 @@ inline void AddSpellingCases(std::vector<Case>& cases) {
     {"obscured_shadow", At("shadows", "a1", {"MESSAGE"}), "obscured", "", {script}},
     {"obscured_shadow", At("shadows", ""), "locator", "no covered", {script}},
     {"script_position", At("positions", "a0", {"1"}), "locator", "an x and a y", {script}},
+    {"script_position", At("positions", "a0", {"1", "up"}), "locator", "an x and a y", {script}},
     {"script_position", At("positions", "a1", {"1", "2"}), "locator", "no script", {script}},
     {"default_keys", At("block_keys", "a1", {"inputs"}), "default_value", "", {script}},
     {"default_keys", At("comment_keys", ""), "locator", "no such key"},
