@@ -32,7 +32,8 @@ class CheckCommand : public Command {
  public:
   void Declare(Flags& flags) override {
     projects_.Declare(flags);
-    flags.Text("--family", "FAMILY", family_, "Allow only this family's edits");
+    flags.Text("--family", "FAMILY", family_,
+               "Allow only this family's edits, and tidying up after them");
     DeclareLens(flags, lens_);
     flags.Text("--certificate", "FILE", certificate_in_,
                "Check this certificate instead of working one out");
@@ -67,14 +68,14 @@ class CheckCommand : public Command {
     if (!certificate.ok()) return certificate.status();
     // The flags say what the caller allows, whatever the certificate's author claims.
     if (!lens_.empty()) certificate->lens = lens_;
-    if (!family_.empty()) {
-      if (std::none_of(Families().begin(), Families().end(),
-                       [this](const FamilyInfo& family) { return family.name == family_; })) {
-        return absl::InvalidArgumentError(
-            Concat("\"", family_, "\" is not a family; see certiblock families"));
-      }
-      std::erase_if(certificate->steps,
-                    [this](const Step& step) { return step.family != family_; });
+    const std::vector<Step>& steps = certificate->steps;
+    const auto in_family = [this](const Step& step) { return step.family == family_; };
+    if (!family_.empty() &&
+        (steps.empty() || !std::all_of(steps.begin(), steps.end(), in_family))) {
+      // The other steps may only tidy up, which they do if the family explains the whole edit.
+      absl::StatusOr<Checked> explained =
+          client->Check(pair.before, pair.after, certificate->lens, family_);
+      if (!explained.ok() || !explained->receipt.accepted) return explained;
     }
     return client->Check(pair.before, pair.after, *certificate);
   }

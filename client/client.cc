@@ -150,9 +150,8 @@ absl::StatusOr<Checked> Client::Check(const Project& before, const Project& afte
   absl::StatusOr<Checked> checked = Judge(before, after, FromProto(explained->certificate()),
                                           {wanted.begin(), wanted.end()}, context);
   if (!checked.ok()) return checked;
-  OptimizeSettings allowed{lens};
-  if (!family.empty()) allowed.only = {family};
-  if (absl::Status asked = RefuseUnasked(checked->receipt, allowed); !asked.ok()) return asked;
+  // Steps of other families may tidy up after `family`, so only the lens is held against them.
+  if (absl::Status asked = RefuseUnasked(checked->receipt, {lens}); !asked.ok()) return asked;
   return checked;
 }
 

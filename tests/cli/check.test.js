@@ -106,3 +106,15 @@ test("an edit that needs the pictures says how to give them", async (t) => {
   );
   assert.match(said, /--assets DIR/);
 });
+
+test("--family allows the tidying that follows from its edits", async (t) => {
+  const work = new Workspace(t);
+  const check = ["check", ...trap("dead_broadcast--message-goes-too"), "--family"];
+  const { steps } = await work.json(0, ...check, "dead_broadcast", "--write-certificate", "c.json");
+  assert.deepEqual(
+    steps.map(({ family }) => family),
+    ["dead_broadcast", "unused_asset"],
+  );
+  await work.text(0, ...check, "dead_broadcast", "--certificate", "c.json");
+  await work.text(1, ...check, "unused_asset", "--certificate", "c.json");
+});
