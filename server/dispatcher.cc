@@ -45,17 +45,27 @@ size_t CountFields(google::protobuf::io::CodedInputStream& input,
   return count;
 }
 
-// A field of two bytes decodes to an object of a hundred, so a request's size alone does not bound
-// its cost. Small requests are spared the count.
+// At least as many as there are values in the JSON that a request carries.
+size_t CountJsonValues(std::string_view request) {
+  size_t count = 0;
+  for (const char c : request) count += (c == ',') + (c == '[') + (c == '{');
+  return count;
+}
+
+// A request's size alone does not bound its cost: a field of two bytes decodes to an object of a
+// hundred, and a JSON value of one byte costs what a usual one does. Small requests are spared the
+// counts.
 size_t MemoryCost(const Endpoint& endpoint, std::string_view request) {
   constexpr size_t kCountFrom = size_t{64} << 10;
   constexpr size_t kBytesPerField = 192;
+  constexpr size_t kUsualValueBytes = 4;
   const size_t by_size = request.size() * endpoint.memory_factor;
   if (request.size() < kCountFrom) return by_size;
   google::protobuf::io::CodedInputStream input(reinterpret_cast<const uint8_t*>(request.data()),
                                                static_cast<int>(request.size()));
   const size_t fields = CountFields(input, *endpoint.request_prototype->GetDescriptor());
-  return std::max(by_size, request.size() + fields * kBytesPerField);
+  const size_t by_values = CountJsonValues(request) * kUsualValueBytes * endpoint.memory_factor;
+  return std::max(by_size, request.size() + fields * kBytesPerField + by_values);
 }
 
 prometheus::Counter& CallCounter(const std::string& path, absl::StatusCode code) {

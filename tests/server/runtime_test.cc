@@ -121,11 +121,13 @@ TEST_F(Runtime, OverloadIsRefusedAndAClientThatRetriesGetsThrough) {
   EXPECT_THAT(patient.get(), Succeeds());
 }
 
-TEST_F(Runtime, ARequestOfManyTinyFieldsIsChargedForWhatItDecodesTo) {
+TEST_F(Runtime, ARequestOfManyTinyFieldsOrValuesIsChargedForWhatItDecodesTo) {
   Start({.limits = {.max_memory_mib = 24}});
   v1::ExplainRequest request;
   for (int i = 0; i < 100000; ++i) request.mutable_before()->add_assets();
   EXPECT_THAT(channel_->Call(rpc::kExplain, request), Fails(Code::kResourceExhausted, "memory"));
+  EXPECT_THAT(channel_->Call(rpc::kExplain, PuppetRequest("", std::string(1 << 20, ','))),
+              Fails(Code::kResourceExhausted, "memory"));
   EXPECT_THAT(channel_->Call(rpc::kExplain, PuppetRequest("", std::string(1 << 20, 'x'))),
               Succeeds());
 }
