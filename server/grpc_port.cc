@@ -56,7 +56,7 @@ class GrpcCall {
     }
     const std::unique_ptr<Endpoint::Message> response = route_.NewResponse();
     absl::Status status = dispatcher_.Run(route_, BytesOf(request), *response, context_);
-    if (status.ok()) stream_.WriteLast(Encoded(*response), {});
+    if (status.ok()) stream_.WriteLast(ToByteBuffer(*response, response->ByteSizeLong()), {});
     return status;
   }
 
@@ -67,7 +67,7 @@ class GrpcCall {
       const absl::Status status = dispatcher_.Run(route_, BytesOf(request), *response, context_);
       route_.Record(status, start);
       if (!status.ok()) route_.endpoint.item_error(status, *response);
-      if (!stream_.Write(Encoded(*response))) break;
+      if (!stream_.Write(ToByteBuffer(*response, response->ByteSizeLong()))) break;
     }
     return absl::OkStatus();
   }
@@ -78,12 +78,6 @@ class GrpcCall {
     received_.Clear();
     return stream_.Read(&received_) &&
            (received_.TrySingleSlice(&request).ok() || received_.DumpToSingleSlice(&request).ok());
-  }
-
-  static grpc::ByteBuffer Encoded(const Endpoint::Message& message) {
-    const grpc::Slice slice(message.ByteSizeLong());
-    message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
-    return {&slice, 1};
   }
 
   static std::string_view BytesOf(const grpc::Slice& slice) {

@@ -1,14 +1,13 @@
 // What both ends of a gRPC connection need.
 #pragma once
 
+#include <google/protobuf/message.h>
+#include <grpcpp/support/byte_buffer.h>
 #include <grpcpp/support/status.h>
-
-#include <chrono>
 
 #include "absl/status/status.h"
 #include "absl/synchronization/mutex.h"
 #include "checker/concat.h"
-#include "wire/call.h"
 #include "wire/text.h"
 
 namespace certiblock {
@@ -20,6 +19,13 @@ inline grpc::Status ToGrpc(const absl::Status& status) {
 
 inline absl::Status FromGrpc(const grpc::Status& status) {
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+// `size` is what ByteSizeLong has just returned; that call also readies the message.
+inline grpc::ByteBuffer ToByteBuffer(const google::protobuf::Message& message, size_t size) {
+  const grpc::Slice slice(size);
+  message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
+  return {&slice, 1};
 }
 
 // Debian's Abseil is built to look for deadlocks, which slows each of gRPC's many locks.
