@@ -18,13 +18,15 @@ namespace {
 // same, which lets the checker say what is wrong with it.
 class Planner {
  public:
-  Planner(Program& program, Lens lens) : recorder_(program), lens_(lens) {}
+  Planner(Program& program, Lens lens, const Cancelled& cancelled)
+      : recorder_(program), lens_(lens), cancelled_(cancelled) {}
 
-  // False once a wish has been stated that does not hold.
+  // False once a wish has been stated that does not hold, or the work is cancelled.
   bool Grant(std::vector<Wish> wishes) {
     for (size_t pending = 0; pending != wishes.size() && recorder_.steps().size() < kMaxSteps;) {
       pending = wishes.size();
       for (const Family& family : Registry()) {
+        if (cancelled_ && cancelled_()) return false;
         recorder_.BeginStep(family);
         std::erase_if(wishes, [&](Wish& wish) {
           if (!Suits(family, wish)) return false;
@@ -90,6 +92,7 @@ class Planner {
 
   Recorder recorder_;
   Lens lens_;
+  const Cancelled& cancelled_;
   absl::flat_hash_set<std::tuple<std::string_view, int, std::string>> telling_;
 };
 
@@ -105,7 +108,7 @@ void Restrict(std::vector<Wish>& wishes, const Family& family) {
 }  // namespace
 
 absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView& after, Lens lens,
-                                    const std::string& family_name) {
+                                    const std::string& family_name, const Cancelled& cancelled) {
   const Family* family = FindFamily(family_name);
   if (family == nullptr && !family_name.empty()) {
     return absl::InvalidArgumentError(Concat("there is no family \"", Printable(family_name),
@@ -125,11 +128,12 @@ absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView
     Restrict(difference.respellings, *family);
     if (family->name != "short_ids") difference.renamings.clear();
   }
-  Planner planner(*program, lens);
+  Planner planner(*program, lens, cancelled);
   if (planner.Grant(std::move(difference.removals)) &&
       planner.Grant(std::move(difference.respellings))) {
     planner.Rename(std::move(difference.renamings));
   }
+  if (cancelled && cancelled()) return absl::CancelledError("the explanation was cancelled");
   Recorder& recorder = planner.recorder();
   explanation.certificate.steps = std::move(recorder.steps());
   absl::btree_set<std::string> wanted = recorder.needed_files();

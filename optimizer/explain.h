@@ -5,6 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "checker/certificate.h"
+#include "checker/check.h"
 
 namespace certiblock {
 
@@ -16,8 +17,9 @@ struct Explanation {
 // States the difference between two programs as a certificate, safe or not; judging is left to
 // Check. What cannot be stated is left out, so Check then names it as an undeclared difference.
 // With `family` set, only that family's edits are used, and those that tidy up after them.
-// Errors: INVALID_ARGUMENT (`before` is unreadable, or the family is unknown).
+// Errors: INVALID_ARGUMENT (`before` is unreadable, or the family is unknown), CANCELLED.
 absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView& after, Lens lens,
-                                    const std::string& family = "");
+                                    const std::string& family = "",
+                                    const Cancelled& cancelled = {});
 
 }  // namespace certiblock

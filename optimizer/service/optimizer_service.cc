@@ -106,7 +106,7 @@ absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker,
 }
 
 absl::StatusOr<v1::ExplainResponse> AnswerExplain(const v1::ExplainRequest& request,
-                                                  const CallContext& /*context*/) {
+                                                  const CallContext& context) {
   if (!request.has_before() || !request.has_after()) {
     return absl::InvalidArgumentError("an explanation needs `before` and `after`");
   }
@@ -115,7 +115,7 @@ absl::StatusOr<v1::ExplainResponse> AnswerExplain(const v1::ExplainRequest& requ
   const BorrowedProgram before(request.before());
   const BorrowedProgram after(request.after());
   const absl::StatusOr<Explanation> explanation =
-      Explain(before.view(), after.view(), *lens, request.family());
+      Explain(before.view(), after.view(), *lens, request.family(), context.Stopper());
   if (!explanation.ok()) return explanation.status();
 
   v1::ExplainResponse response;

@@ -75,6 +75,13 @@ TEST(Explain, TellsAnEmptyHatFromAScriptInTheSamePlace) {
   EXPECT_EQ(samples::Result(samples::Judge({json}, {result.json})), "accepted");
 }
 
+TEST(Explain, StopsWhenCancelled) {
+  const std::string json = Cluttered();
+  const Optimization result = Optimized({json});
+  const auto explanation = Explain({json}, {result.json}, Lens::kPlayer, "", [] { return true; });
+  EXPECT_EQ(explanation.status().code(), absl::StatusCode::kCancelled);
+}
+
 TEST(Optimize, NamesAFamilyThatItCannotUse) {
   const std::string json = Cluttered();
   const auto error = [&](const OptimizeOptions& options) {
