@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/container/btree_map.h"
+#include "checker/analysis/liveness.h"
 #include "checker/analysis/usage.h"
 #include "optimizer/alignment.h"
 
@@ -46,7 +47,7 @@ std::vector<std::pair<const Member*, const Member*>> PairMembers(const Json& old
 class DifferenceFinder {
  public:
   DifferenceFinder(const Program& before, const Program& after)
-      : before_(before), after_(after), usage_(before) {}
+      : before_(before), after_(after), usage_(before), liveness_(before, usage_) {}
 
   Difference Find() && {
     for (target_ = 0; target_ < static_cast<int>(before_.targets.size()); ++target_) {
@@ -147,10 +148,18 @@ class DifferenceFinder {
       } else if (block.holder == kNoBlock ||
                  (block.top_level && matches_[block.holder] != kNoBlock)) {
         Remove("dead_code", "script", block.id());
+        if (liveness_.CanRun({target_, b})) DiffBodyOfLostScript(block);
       }
     }
     Rename("block_ids", block_ids);
     Rename("argument_ids", argument_ids);
+  }
+
+  // A hat that can start goes only once it is empty, unless other edits stop it from starting.
+  void DiffBodyOfLostScript(const Block& head) {
+    const size_t first = found_.removals.size();
+    DiffStack(head.next, "");
+    for (Wish& wish : std::span(found_.removals).subspan(first)) wish.optional = true;
   }
 
   void DiffKeptBlock(const Block& block, const Block& now, IdMap& argument_ids) {
@@ -317,6 +326,7 @@ class DifferenceFinder {
   const Program& before_;
   const Program& after_;
   const Usage usage_;
+  const Liveness liveness_;
   Difference found_;
   IdMap data_ids_;
   NameSet lost_entries_;

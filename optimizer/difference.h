@@ -13,7 +13,8 @@ namespace certiblock {
 struct Wish {
   Edit edit;
   std::vector<std::string_view> families;
-  bool tidies = false;  // It clears away what another edit leaves behind, whatever its family.
+  bool tidies = false;    // It clears away what another edit leaves behind, whatever its family.
+  bool optional = false;  // It only makes way for another edit.
 };
 
 struct Difference {

@@ -38,6 +38,7 @@ class Planner {
         });
       }
     }
+    std::erase_if(wishes, [](const Wish& wish) { return wish.optional; });
     if (wishes.empty()) return true;
     // A refusal of the locator says least.
     Step refused = {std::string(wishes[0].families[0]), {wishes[0].edit}};
