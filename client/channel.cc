@@ -63,9 +63,9 @@ class GrpcChannel final : public Channel {
  private:
   absl::Status Send(std::string_view path, const Message& request, Message& response,
                     const CallContext& caller) const override {
-    if (request.ByteSizeLong() > INT_MAX) {
-      return absl::ResourceExhaustedError("the request is larger than 2 GiB");
-    }
+    const size_t size = request.ByteSizeLong();
+    if (size > INT_MAX) return absl::ResourceExhaustedError("the request is larger than 2 GiB");
+    const grpc::ByteBuffer encoded = ToByteBuffer(request, size);
     CallContext context = caller;
     context.deadline = std::min(caller.deadline, CallContext::Clock::now() + timeout_);
     const size_t first = turn_.fetch_add(1, std::memory_order_relaxed);
@@ -74,7 +74,7 @@ class GrpcChannel final : public Channel {
       absl::Status status;
       for (size_t i = 0; i < replicas_.size(); ++i) {
         status =
-            Attempt(replicas_[(first + i) % replicas_.size()], path, request, response, context);
+            Attempt(replicas_[(first + i) % replicas_.size()], path, encoded, response, context);
         if (status.ok()) return status;
         if (absl::Status wanted = context.Wanted(); !wanted.ok()) return wanted;
         if (!WorthRepeating(status)) return status;
@@ -85,17 +85,19 @@ class GrpcChannel final : public Channel {
     }
   }
 
-  absl::Status Attempt(const Replica& replica, std::string_view path, const Message& request,
-                       Message& response, const CallContext& context) const {
+  absl::Status Attempt(const Replica& replica, std::string_view path,
+                       const grpc::ByteBuffer& request, Message& response,
+                       const CallContext& context) const {
     if (absl::Status wanted = context.Wanted(); !wanted.ok()) return wanted;
     grpc::ClientContext client;
     client.set_deadline(std::chrono::system_clock::now() +
                         (context.deadline - CallContext::Clock::now()));
+    client.AddMetadata(kRequestBytesKey, Concat(request.Length()));
     if (!authorization_.empty()) client.AddMetadata("authorization", authorization_);
 
     // A queue, and not a blocking call, so that the caller's cancellation can be polled.
     grpc::CompletionQueue queue;
-    grpc::TemplatedGenericStub<Message, Message> stub(replica.channel);
+    grpc::TemplatedGenericStub<grpc::ByteBuffer, Message> stub(replica.channel);
     const std::string method(path);
     const auto call = stub.PrepareUnaryCall(&client, method, request, &queue);
     grpc::Status status;
@@ -115,15 +117,8 @@ class GrpcChannel final : public Channel {
       case grpc::UNIMPLEMENTED:
         return absl::UnimplementedError(Concat(replica.address, " does not serve ", path));
       default:
-        break;
+        return FromGrpc(status);
     }
-    // All that gRPC says when a request overflows the server's buffers before it has arrived.
-    if (absl::StrContains(status.error_message(), "RST_STREAM with error code 11")) {
-      return absl::ResourceExhaustedError(Concat(replica.address, " has no room for a request of ",
-                                                 request.ByteSizeLong(),
-                                                 " bytes: it is busy, or that is past its limits"));
-    }
-    return FromGrpc(status);
   }
 
   const std::vector<Replica> replicas_;

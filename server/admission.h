@@ -25,6 +25,7 @@ class Allowance {
     ~Share() { allowance_.used_ -= held_; }
 
     [[nodiscard]] bool Grow(size_t amount);
+    [[nodiscard]] bool GrowTo(size_t total) { return total <= held_ || Grow(total - held_); }
 
    private:
     Allowance& allowance_;

@@ -66,7 +66,7 @@ HttpResponse ConnectError(const absl::Status& status) {
 
 ConnectHandler::ConnectHandler(Dispatcher& dispatcher)
     : dispatcher_(dispatcher),
-      buffers_(dispatcher.limits().buffer_bytes()),
+
       types_(google::protobuf::util::NewTypeResolverForDescriptorPool(
           kTypeUrlPrefix, google::protobuf::DescriptorPool::generated_pool())) {}
 
@@ -111,7 +111,7 @@ absl::StatusOr<std::string> ConnectHandler::Call(const Route& route, const HttpR
   if (!status.ok()) return status;
   const absl::StatusOr<CallContext> context = ContextOf(request);
   if (!context.ok()) return context.status();
-  Allowance::Share memory(buffers_);
+  Allowance::Share memory = dispatcher_.NewBuffer();
   absl::StatusOr<std::string> body = ReadBody(request, json, memory);
   if (!body.ok()) return body;
 
@@ -158,7 +158,7 @@ absl::StatusOr<std::string> ConnectHandler::ReadBody(const HttpRequest& request,
     }
     // Twice, for the copy that growing or converting the body makes.
     if (!memory.Grow(2 * piece.size())) {
-      status = absl::ResourceExhaustedError("the server is busy; try again later");
+      status = Dispatcher::Busy();
       return false;
     }
     body += piece;

@@ -36,7 +36,6 @@ class ConnectHandler {
                                        Allowance::Share& memory) const;
 
   Dispatcher& dispatcher_;
-  Allowance buffers_;
   std::unique_ptr<google::protobuf::util::TypeResolver> types_;
 };
 

@@ -110,7 +110,10 @@ void Route::Record(const absl::Status& status, CallContext::Clock::time_point st
 
 Dispatcher::Dispatcher(const std::vector<Service>& services, const std::vector<std::string>& tokens,
                        const ServerLimits& limits)
-    : limits_(limits), places_(limits.concurrent() + limits.max_queued), queue_(limits) {
+    : limits_(limits),
+      places_(limits.concurrent() + limits.max_queued),
+      buffers_(limits.buffer_bytes()),
+      queue_(limits) {
   for (const Service& service : services) {
     for (const Endpoint& endpoint : service.endpoints()) {
       routes_.push_back({.endpoint = endpoint,
@@ -137,8 +140,12 @@ absl::Status Dispatcher::Authenticate(std::string_view authorization) const {
 
 absl::Status Dispatcher::Admit(std::string_view authorization, Allowance::Share& place) const {
   if (absl::Status known = Authenticate(authorization); !known.ok()) return known;
-  if (!place.Grow(1)) return absl::ResourceExhaustedError("the server is busy; try again later");
+  if (!place.Grow(1)) return Busy();
   return absl::OkStatus();
+}
+
+absl::Status Dispatcher::Busy() {
+  return absl::ResourceExhaustedError("the server is busy; try again later");
 }
 
 absl::Status Dispatcher::TooLarge() const {
@@ -159,7 +166,10 @@ absl::Status Dispatcher::Run(const Route& route, std::string_view request_bytes,
   absl::Status status = queue_.Enter(cost, context);
   if (status.ok()) {
     const absl::Cleanup leave = [this, cost] { queue_.Leave(cost); };
-    google::protobuf::Arena arena;
+    google::protobuf::ArenaOptions blocks;
+    blocks.start_block_size = size_t{32} << 10;  // Enough for a usual certificate.
+    blocks.max_block_size = size_t{512} << 10;
+    google::protobuf::Arena arena(blocks);
     Endpoint::Message& request = *route.endpoint.request_prototype->New(&arena);
     status =
         request.ParseFromArray(request_bytes.data(), static_cast<int>(request_bytes.size()))

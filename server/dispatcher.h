@@ -44,10 +44,14 @@ class Dispatcher {
   [[nodiscard]] Allowance::Share NewPlace() { return Allowance::Share(places_); }
   absl::Status Admit(std::string_view authorization, Allowance::Share& place) const;
 
+  // To be grown by a request's bytes, and held for as long as they are.
+  [[nodiscard]] Allowance::Share NewBuffer() { return Allowance::Share(buffers_); }
+
   // Waits for a turn, decodes the request and runs its handler.
   absl::Status Run(const Route& route, std::string_view request_bytes, Endpoint::Message& response,
                    const CallContext& caller);
 
+  static absl::Status Busy();
   [[nodiscard]] absl::Status TooLarge() const;
 
   // Stops the work of every call, now and later.
@@ -58,6 +62,7 @@ class Dispatcher {
   std::vector<Route> routes_;
   std::vector<std::string> token_digests_;
   Allowance places_;
+  Allowance buffers_;
   WorkQueue queue_;
   std::atomic<bool> cancelled_ = false;
 };

@@ -11,6 +11,7 @@
 #include <atomic>
 #include <string>
 
+#include "absl/strings/numbers.h"
 #include "checker/concat.h"
 #include "wire/grpc_support.h"
 
@@ -19,8 +20,8 @@ namespace {
 
 using RawStream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
 
-std::string_view AuthorizationOf(const grpc::ServerContextBase& server) {
-  const auto found = server.client_metadata().find("authorization");
+std::string_view MetadataOf(const grpc::ServerContextBase& server, const char* key) {
+  const auto found = server.client_metadata().find(key);
   if (found == server.client_metadata().end()) return {};
   return {found->second.data(), found->second.size()};
 }
@@ -40,7 +41,7 @@ class GrpcCall {
 
   absl::Status Serve() {
     Allowance::Share place = dispatcher_.NewPlace();
-    absl::Status status = dispatcher_.Admit(AuthorizationOf(server_), place);
+    absl::Status status = dispatcher_.Admit(MetadataOf(server_, "authorization"), place);
     if (status.ok() && route_.endpoint.item_error) return ServeStream();
     if (status.ok()) status = ServeUnary();
     route_.Record(status, start_);
@@ -49,22 +50,31 @@ class GrpcCall {
 
  private:
   absl::Status ServeUnary() {
-    grpc::Slice request;
-    if (!Read(request)) {
+    // gRPC enforces its memory quota only after the fact, and lags behind a flood. A request of
+    // known size is therefore refused, or given room, before it is read.
+    Allowance::Share memory = dispatcher_.NewBuffer();
+    size_t announced = 0;
+    if (absl::SimpleAtoi(ToAbsl(MetadataOf(server_, kRequestBytesKey)), &announced)) {
+      if (announced > dispatcher_.limits().message_bytes()) return dispatcher_.TooLarge();
+      if (!memory.Grow(announced)) return Dispatcher::Busy();
+    }
+    grpc::ByteBuffer request;
+    if (!stream_.Read(&request)) {
       // Only the metrics and the log see this: gRPC has already ended the call.
       return absl::AbortedError("no request arrived: it was too large, or the client left");
     }
     const std::unique_ptr<Endpoint::Message> response = route_.NewResponse();
-    absl::Status status = dispatcher_.Run(route_, BytesOf(request), *response, context_);
+    absl::Status status = Run(request, memory, *response);
     if (status.ok()) stream_.WriteLast(ToByteBuffer(*response, response->ByteSizeLong()), {});
     return status;
   }
 
   absl::Status ServeStream() {
-    for (grpc::Slice request; Read(request); request = {}) {
+    for (grpc::ByteBuffer request; stream_.Read(&request);) {
       const auto start = CallContext::Clock::now();
       const std::unique_ptr<Endpoint::Message> response = route_.NewResponse();
-      const absl::Status status = dispatcher_.Run(route_, BytesOf(request), *response, context_);
+      Allowance::Share memory = dispatcher_.NewBuffer();
+      const absl::Status status = Run(request, memory, *response);
       route_.Record(status, start);
       if (!status.ok()) route_.endpoint.item_error(status, *response);
       if (!stream_.Write(ToByteBuffer(*response, response->ByteSizeLong()))) break;
@@ -72,16 +82,15 @@ class GrpcCall {
     return absl::OkStatus();
   }
 
-  // The pieces as received count against gRPC's memory quota. Keeping them while the call waits
-  // lets that quota bound the joined copy too.
-  bool Read(grpc::Slice& request) {
-    received_.Clear();
-    return stream_.Read(&received_) &&
-           (received_.TrySingleSlice(&request).ok() || received_.DumpToSingleSlice(&request).ok());
-  }
-
-  static std::string_view BytesOf(const grpc::Slice& slice) {
-    return {reinterpret_cast<const char*>(slice.begin()), slice.size()};
+  // Moves the request out of gRPC's buffers and into `memory`.
+  absl::Status Run(grpc::ByteBuffer& pieces, Allowance::Share& memory,
+                   Endpoint::Message& response) {
+    grpc::Slice whole;
+    const bool held = memory.GrowTo(pieces.Length()) && pieces.DumpToSingleSlice(&whole).ok();
+    pieces.Clear();
+    if (!held) return Dispatcher::Busy();
+    return dispatcher_.Run(route_, {reinterpret_cast<const char*>(whole.begin()), whole.size()},
+                           response, context_);
   }
 
   // Asking gRPC costs a system call, and handlers poll often.
@@ -100,7 +109,6 @@ class GrpcCall {
   RawStream& stream_;
   const CallContext::Clock::time_point start_ = CallContext::Clock::now();
   CallContext context_;
-  grpc::ByteBuffer received_;
   std::atomic<CallContext::Clock::time_point> last_asked_ = start_;
   std::atomic<bool> cancelled_ = false;
 };
@@ -134,9 +142,9 @@ class ReflectionGuard final : public grpc::experimental::ServerInterceptorFactor
       grpc::experimental::ServerRpcInfo* call) override {
     if (!std::string_view(call->method()).starts_with("/grpc.reflection.")) return nullptr;
     grpc::ServerContextBase& server = *call->server_context();
-    const absl::Status allowed = dispatcher_ == nullptr
-                                     ? absl::UnimplementedError("this port serves health only")
-                                     : dispatcher_->Authenticate(AuthorizationOf(server));
+    const absl::Status allowed =
+        dispatcher_ == nullptr ? absl::UnimplementedError("this port serves health only")
+                               : dispatcher_->Authenticate(MetadataOf(server, "authorization"));
     return allowed.ok() ? nullptr : new Refusal(server, allowed);
   }
 

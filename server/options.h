@@ -18,7 +18,7 @@ struct ServerLimits {
   int max_call_seconds = 300;
 
   [[nodiscard]] size_t concurrent() const;
-  // Half of the memory is for work, and a quarter for what each of the two ports is receiving.
+  // Half of the memory is for work, a quarter for requests, and a quarter for gRPC's own buffers.
   [[nodiscard]] size_t work_bytes() const;
   [[nodiscard]] size_t buffer_bytes() const;
   // At most a twelfth of the memory, so that the largest message can also be checked.

@@ -12,6 +12,9 @@
 
 namespace certiblock {
 
+// Metadata in which a client may announce its request's size, as Content-Length does in HTTP.
+inline constexpr const char* kRequestBytesKey = "certiblock-request-bytes";
+
 // The two libraries number their codes alike. The message travels in a header of limited size.
 inline grpc::Status ToGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), Clipped(FromAbsl(status.message()), 1500)};

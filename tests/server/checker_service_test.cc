@@ -1,10 +1,7 @@
 #include "server/checker_service.h"
 
-#include <grpcpp/create_channel.h>
-
 #include <nlohmann/json.hpp>
 
-#include "certiblock/v1/checker.grpc.pb.h"
 #include "checker/limits.h"
 #include "server/metrics.h"
 #include "tests/server/support.h"
@@ -13,13 +10,6 @@
 
 namespace certiblock::server_test {
 namespace {
-
-std::unique_ptr<v1::Checker::Stub> GeneratedStub(const Server& server) {
-  grpc::ChannelArguments direct;
-  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  return v1::Checker::NewStub(grpc::CreateCustomChannel(
-      server.addresses().grpc, grpc::InsecureChannelCredentials(), direct));
-}
 
 class CheckerService : public testing::Test {
  protected:
@@ -97,7 +87,7 @@ TEST_F(CheckerService, AdvertisesItsFamiliesLimitsAndKey) {
 
 TEST_F(CheckerService, AStreamAnswersInOrderAndItsItemsFailSingly) {
   const auto server = Must(Server::Start({}, {MakeCheckerService(TestKey())}));
-  const auto stub = GeneratedStub(*server);
+  const auto stub = GeneratedStub(server->addresses().grpc);
   grpc::ClientContext context;
   const auto stream = stub->CheckStream(&context);
   std::vector<v1::CheckStreamResponse> answers;
@@ -122,7 +112,7 @@ TEST_F(CheckerService, AStreamAnswersInOrderAndItsItemsFailSingly) {
 TEST_F(CheckerService, AnOversizedItemEndsItsStreamAndACompressedCallIsRefused) {
   const auto server =
       Must(Server::Start({.limits = {.max_message_mib = 1}}, {MakeCheckerService(TestKey())}));
-  const auto stub = GeneratedStub(*server);
+  const auto stub = GeneratedStub(server->addresses().grpc);
   v1::CheckStreamRequest item;
   *item.mutable_check() = SoundRequest();
   item.mutable_check()->mutable_before()->mutable_project_json()->resize(2 << 20, ' ');

@@ -150,8 +150,7 @@ TEST_F(Programs, WhatIsRefusedNeverTakesMoreThanTheMemoryLimit) {
   huge.mutable_before()->mutable_project_json()->resize(300 << 20, ' ');
   EXPECT_THAT(call("client", "wrong", huge), Fails(Code::kUnauthenticated, "wrong"));
   EXPECT_THAT(call("stranger", "token", huge), Fails(Code::kUnavailable, ""));
-  EXPECT_THAT(call("client", "token", huge), Fails(Code::kResourceExhausted, "past its limits"));
-  huge.mutable_before()->mutable_project_json()->resize((4 << 20) + 1);
+
   EXPECT_THAT(call("client", "token", huge), Fails(Code::kResourceExhausted, "larger than"));
   const Finished upload = RunScript(
       Concat(
@@ -165,12 +164,28 @@ TEST_F(Programs, WhatIsRefusedNeverTakesMoreThanTheMemoryLimit) {
   EXPECT_LT(checker.MemoryKib("VmHWM") - idle_kib, 48 << 10);
 }
 
-TEST_F(Programs, AFloodOfLargeChecksIsServedOrRefusedWithinTheMemoryLimit) {
-  const Process checker = StartChecker("--max-memory-mib 48");
+TEST_F(Programs, AnOversizedRequestOfUnannouncedSizeIsCutOff) {
+  const Process checker = StartChecker("--max-memory-mib 128 --max-message-mib 1");
   const std::string address = checker.Announced("grpc");
   const size_t idle_kib = checker.MemoryKib("VmHWM");
   v1::CheckRequest request = SoundRequest();
-  request.mutable_before()->mutable_project_json()->resize(3 << 20, ' ');
+  for (const size_t mib : {2, 400}) {
+    request.mutable_before()->mutable_project_json()->resize(mib << 20, ' ');
+    grpc::ClientContext context;
+    v1::CheckResponse response;
+    EXPECT_EQ(GeneratedStub(address)->Check(&context, request, &response).error_code(),
+              grpc::RESOURCE_EXHAUSTED);
+  }
+  EXPECT_THAT(OpenOnce(address)->Call(rpc::kCheck, SoundRequest()), Succeeds());
+  EXPECT_LT(checker.MemoryKib("VmHWM") - idle_kib, 128 << 10);
+}
+
+TEST_F(Programs, AFloodOfLargeChecksIsServedOrRefusedWithinTheMemoryLimit) {
+  const Process checker = StartChecker("--max-memory-mib 256");
+  const std::string address = checker.Announced("grpc");
+  const size_t idle_kib = checker.MemoryKib("VmHWM");
+  v1::CheckRequest request = SoundRequest();
+  request.mutable_before()->mutable_project_json()->resize(16 << 20, ' ');
   std::vector<std::future<absl::Status>> calls(40);
   for (auto& call : calls) {
     call = std::async(std::launch::async,
@@ -180,7 +195,7 @@ TEST_F(Programs, AFloodOfLargeChecksIsServedOrRefusedWithinTheMemoryLimit) {
     EXPECT_THAT(call.get(), testing::AnyOf(Succeeds(), Fails(Code::kResourceExhausted, "")));
   }
   EXPECT_THAT(Must(OpenChannel(address))->Call(rpc::kCheck, request), Succeeds());
-  EXPECT_LT(checker.MemoryKib("VmHWM") - idle_kib, 48 << 10);
+  EXPECT_LT(checker.MemoryKib("VmHWM") - idle_kib, 256 << 10);
 }
 
 TEST_F(Programs, CallsGoOnWhenAReplicaIsKilled) {

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <google/protobuf/empty.pb.h>
+#include <grpcpp/create_channel.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -94,6 +95,13 @@ v1::ExplainRequest PuppetRequest(const std::string& act, const std::string& echo
 std::shared_ptr<Channel> OpenOnce(const std::string& address, ChannelOptions options) {
   options.attempts = 1;
   return Must(OpenChannel(address, options));
+}
+
+std::unique_ptr<v1::Checker::Stub> GeneratedStub(const std::string& address) {
+  grpc::ChannelArguments direct;
+  direct.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  return v1::Checker::NewStub(
+      grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), direct));
 }
 
 absl::StatusOr<std::string> RawCall(const std::string& address, const std::string& path,

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "certiblock/v1/checker.grpc.pb.h"
 #include "client/channel.h"
 #include "server/server.h"
 #include "server/signing_key.h"
@@ -70,6 +71,9 @@ v1::ExplainRequest PuppetRequest(const std::string& act, const std::string& echo
 
 // A channel that tries each call once.
 std::shared_ptr<Channel> OpenOnce(const std::string& address, ChannelOptions options = {});
+
+// A stock client, which announces no sizes.
+std::unique_ptr<v1::Checker::Stub> GeneratedStub(const std::string& address);
 
 // A gRPC call with an encoded request, for services whose messages the project does not compile.
 absl::StatusOr<std::string> RawCall(const std::string& address, const std::string& path,
