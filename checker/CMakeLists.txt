@@ -16,6 +16,8 @@ add_library(certiblock_checker STATIC
   analysis/liveness.cc
   analysis/names.cc
   analysis/usage.cc
+  analysis/usage_blocks.cc
+  analysis/usage_monitors.cc
   families/comments.cc
   families/dead_code.cc
   families/default_keys.cc
