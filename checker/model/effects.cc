@@ -58,7 +58,8 @@ constexpr auto kCore = std::to_array<Op>({
 
   {"motion_movesteps", kStatement, "STEPS", "", kFence, kPosition, kRedraws},
   {"motion_gotoxy", kStatement, "X Y", "", kFence, kPosition, kSets},
-  {"motion_goto", kStatement, "TO", "", kFence, kPosition, kRedraws, kSeekObject},
+  // Until the mouse first moves, its place is `undefined`, and so is that of a sprite sent there.
+  {"motion_goto", kStatement, "TO", "", kFence, kPosition, kRedraws | kUndefined, kSeekObject},
   {"motion_changexby", kStatement, "DX", "", kFence, kPosition, kRedraws},
   {"motion_changeyby", kStatement, "DY", "", kFence, kPosition, kRedraws},
   {"motion_setx", kStatement, "X", "", kFence, kPosition, kRedraws},
@@ -72,8 +73,8 @@ constexpr auto kCore = std::to_array<Op>({
   {"motion_pointindirection", kStatement, "DIRECTION", "", 0, kDirection, kSets},
   {"motion_pointtowards", kStatement, "TOWARDS", "", kPosition, kDirection, kRedraws, kSeekObject},
   {"motion_setrotationstyle", kStatement, "", "STYLE", 0, kStyle, kSets},
-  {"motion_xposition", kReporter, "", "", kPosition, 0, kNumber | kPerSprite},
-  {"motion_yposition", kReporter, "", "", kPosition, 0, kNumber | kPerSprite},
+  {"motion_xposition", kReporter, "", "", kPosition, 0, kNumeric | kPerSprite},
+  {"motion_yposition", kReporter, "", "", kPosition, 0, kNumeric | kPerSprite},
   {"motion_direction", kReporter, "", "", kDirection, 0, kNumber | kPerSprite},
   {"motion_scroll_right", kStatement, "DISTANCE", ""},
   {"motion_scroll_up", kStatement, "DISTANCE", ""},

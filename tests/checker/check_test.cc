@@ -127,6 +127,23 @@ TEST_F(CheckTest, BelievesAttachedContentOnlyIfItsDigestMatches) {
   EXPECT_EQ(Result(Run()), "unfenced");
 }
 
+TEST_F(CheckTest, KeepsACostumeSwitchThatThrowsBeforeTheMouseHasMoved) {
+  using namespace sketch;
+  const auto result_after = [&](const Statement& move) {
+    const std::string blocks =
+        Stack("b", {Flag(),
+                    move,
+                    {"looks_switchcostumeto", R"("COSTUME":[2,"x"])"},
+                    {"looks_switchcostumeto", R"("COSTUME":[1,[10,"plain"]])"}});
+    before_.json = ProjectJson({{}, {.blocks = blocks + R"(,"x":{"opcode":"motion_xposition"})"}});
+    steps_ = {{"visual_dead_store", {{"statement", 1, "b2"}}}};
+    return Result(Run());
+  };
+  EXPECT_EQ(result_after({"motion_goto", R"("TO":[1,[10,"_mouse_"]])"}), "effect_free");
+  // The edit holds, and only the comparison with the unrelated second program fails.
+  EXPECT_EQ(result_after(GoTo(1)), "single_delta");
+}
+
 TEST_F(CheckTest, RefusesEditsThatAreSafeSinglyButNotTogether) {
   using namespace sketch;
   before_.json = ProjectJson(
