@@ -38,3 +38,6 @@ target_link_libraries(certiblock_checker
   PUBLIC absl::status absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
          absl::inlined_vector
   PRIVATE simdjson::simdjson OpenSSL::Crypto)
+# The reader's small functions must be inlined, also in position-independent code.
+target_compile_options(certiblock_checker
+  PRIVATE $<$<CONFIG:Release>:-O3 -fno-semantic-interposition>)

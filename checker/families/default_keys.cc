@@ -72,7 +72,7 @@ class Droppable {
   void AddDefaults(const Json& holder, std::span<const Default> defaults) {
     for (Member& member : holder.members()) {
       for (const auto& [key, token] : defaults) {
-        if (member.key == key && IsDefault(member.value, token)) Add(key, &member.value);
+        if (SameKey(member.key, key) && IsDefault(member.value, token)) Add(key, &member.value);
       }
     }
   }

@@ -148,15 +148,16 @@ class TreeBuilder {
     const size_t count = members_.size() - first;
     if (count < 2) return;
     constexpr size_t kScanLimit = 24;
-    NameMap<size_t> seen(count > kScanLimit ? count : 0);
+    std::optional<NameMap<size_t>> seen;
+    if (count > kScanLimit) seen.emplace(count);
     size_t end = first;
     for (size_t i = first; i < members_.size(); ++i) {
       const Member member = members_[i];
       size_t place = first;
-      if (count > kScanLimit) {
-        place = seen.try_emplace(member.key, end).first->second;
+      if (seen) {
+        place = seen->try_emplace(member.key, end).first->second;
       } else {
-        while (place < end && members_[place].key != member.key) ++place;
+        while (place < end && !SameKey(members_[place].key, member.key)) ++place;
       }
       members_[place] = member;
       if (place == end) ++end;

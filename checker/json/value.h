@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <memory_resource>
 #include <optional>
 #include <span>
@@ -11,6 +12,12 @@
 namespace certiblock {
 
 struct Member;
+
+// Keys of one length mostly differ in their first letter.
+[[gnu::always_inline]] inline bool SameKey(std::string_view a, std::string_view b) {
+  return a.size() == b.size() &&
+         (b.empty() || (a[0] == b[0] && std::memcmp(a.data(), b.data(), b.size()) == 0));
+}
 
 // A handle into an Arena. Strings are WTF-8, so equal bytes mean equal UTF-16. An erased value
 // stays in its container as kAbsent, which keeps pointers to its neighbours valid.
@@ -68,9 +75,9 @@ class Json {
   }
   [[nodiscard]] std::span<Member> members() const;
 
-  [[nodiscard]] Json* Find(std::string_view key) const;
+  [[nodiscard]] inline Json* Find(std::string_view key) const;
   // Absent where there is no such member or item.
-  Json operator[](std::string_view key) const {
+  [[gnu::always_inline]] Json operator[](std::string_view key) const {
     const Json* found = Find(key);
     return found != nullptr ? *found : Json();
   }
@@ -97,9 +104,10 @@ inline std::span<Member> Json::members() const {
   return {static_cast<Member*>(const_cast<void*>(data_)), is_object() ? size_ : 0};
 }
 
-inline Json* Json::Find(std::string_view key) const {
+// Inlined, a comparison with a literal key is a few instructions instead of a call.
+[[gnu::always_inline]] inline Json* Json::Find(std::string_view key) const {
   for (Member& member : members()) {
-    if (member.key == key && !member.value.absent()) return &member.value;
+    if (SameKey(member.key, key) && !member.value.absent()) return &member.value;
   }
   return nullptr;
 }
