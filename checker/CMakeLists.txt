@@ -4,6 +4,7 @@ add_library(certiblock_checker STATIC
   digest.cc
   rewriter.cc
   text.cc
+  json/arena.cc
   json/reader.cc
   json/value.cc
   model/blocks.cc

@@ -64,12 +64,6 @@ bool Json::IsEmptyContainer() const {
                      [](const Member& member) { return member.value.absent(); });
 }
 
-std::string_view Arena::Copy(std::string_view text) {
-  char* copy = Allocate<char>(text.size() + 1);
-  std::copy(text.begin(), text.end(), copy);
-  return {copy, text.size()};
-}
-
 std::string_view Unescape(std::string_view escaped, Arena& arena) {
   char* const start = arena.Allocate<char>(escaped.size() + 1);
   char* out = start;

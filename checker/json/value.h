@@ -3,11 +3,12 @@
 
 #include <cstdint>
 #include <cstring>
-#include <memory_resource>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+
+#include "checker/json/arena.h"
 
 namespace certiblock {
 
@@ -111,21 +112,6 @@ inline std::span<Member> Json::members() const {
   }
   return nullptr;
 }
-
-// Owns what Json handles point to.
-class Arena {
- public:
-  explicit Arena(size_t expected_bytes = 1024) : memory_(expected_bytes) {}
-
-  template <typename T>
-  T* Allocate(size_t count) {
-    return static_cast<T*>(memory_.allocate(count * sizeof(T), alignof(T)));
-  }
-  std::string_view Copy(std::string_view text);
-
- private:
-  std::pmr::monotonic_buffer_resource memory_;
-};
 
 // Takes the next value off the front of a packed array's text. Absent at the end.
 Json TakePackedItem(std::string_view& rest, Arena& arena);

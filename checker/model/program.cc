@@ -60,7 +60,7 @@ absl::StatusOr<Program> Program::Load(const ProgramView& view) {
     }
   }
 
-  program.arena = std::make_unique<Arena>(std::min(view.json.size(), kMaxJsonBytes) * 3 + 1024);
+  program.arena = std::make_unique<Arena>(std::min(view.json.size(), kMaxJsonBytes) * 4 + 1024);
   absl::StatusOr<Json> root = ReadJson(view.json, *program.arena);
   if (!root.ok()) return root.status();
   if (absl::Status status = CheckSchema(*root); !status.ok()) return status;
