@@ -73,6 +73,11 @@ export class Campaign {
     const judge = (it) => this.referee.judge(it, conditions);
     const verdict = await judge(rewrite);
     this.count(table, row, verdict.outcome);
+    if (verdict.reason !== undefined) {
+      // The oracle's time limit comes with no message.
+      const reason = verdict.reason.replace(/".*/, "").trim() || "out of time";
+      this.count("not adjudicable", reason, "rewrites");
+    }
     if (verdict.outcome === "mismatch") await this.failWithTrap(subject, rewrite, verdict, judge);
     return verdict;
   }

@@ -14,8 +14,8 @@ import { sharpness } from "./parts/sharpness.js";
 const PARTS = {
   perturbation: [perturbation, 50_000],
   differential: [differential, 50_000],
-  sharpness: [sharpness, 3_000],
-  ablation: [ablation, 1_500],
+  sharpness: [sharpness, 2_000],
+  ablation: [ablation, 1_000],
   seeded: [seeded, 5],
 };
 

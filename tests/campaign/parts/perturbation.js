@@ -18,7 +18,9 @@ function anyStatement(project, random) {
 const SECOND_EDITS = {
   "flip a literal"({ project, random }) {
     const inputs = allBlocks(project).flatMap(({ block }) => Object.values(block.inputs ?? {}));
-    const literal = random.pick(inputs.flat().filter((part) => part?.[0] <= 10));
+    const literal = random.pick(
+      inputs.flat().filter((part) => Array.isArray(part) && part[0] <= 10),
+    );
     if (literal) literal[1] = other(literal[1]);
   },
   "change a field"({ project, random }) {
