@@ -40,5 +40,7 @@ target_link_libraries(certiblock_checker
          absl::inlined_vector
   PRIVATE simdjson::simdjson OpenSSL::Crypto)
 # The reader's small functions must be inlined, also in position-independent code.
-target_compile_options(certiblock_checker
-  PRIVATE $<$<CONFIG:Release>:-O3 -fno-semantic-interposition>)
+if(NOT CERTIBLOCK_SANITIZE)
+  target_compile_options(certiblock_checker
+    PRIVATE $<$<CONFIG:Release>:-O3 -fno-semantic-interposition>)
+endif()

@@ -97,7 +97,7 @@ class TreeBuilder {
     const size_t first = items_.size();
     const char* packed_end = token.data() + token.size();
     for (auto entry : Take(value.get_array())) {
-      ondemand::value item = Take(std::move(entry));
+      ondemand::value item = Take(simdjson::simdjson_result<ondemand::value>(entry));
       if (pack) {
         const std::string_view raw = item.raw_json_token();
         if (!IsContainer(raw) && !ReadScalar(raw).is_null()) {
