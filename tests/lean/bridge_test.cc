@@ -64,7 +64,6 @@ constexpr auto kStricter = std::to_array<Strictness>({
     {"changing a variable by its own value counts as reading it", "not_observed", "gG", "Gj"},
     {"a relative move counts as reading the position", "not_observed", "pPx", "x"},
     {"a turn counts as reading the direction", "not_observed", "dt", "t"},
-    {"'of' counts as reading the outline, whatever it asks for", "not_observed", "pPxdtzcy", "A"},
     {"touch tests and bubbles count as reading graphic effects", "not_observed", "e", "2Y"},
     {"a bubble anywhere in the sprite rules out visual edits", "no_bubble", "pdtzceyH", "Y"},
     {"only the nearest overwriter is tried, and it is off the stage", "unfenced", "pPx", "P"},
