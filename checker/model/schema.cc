@@ -42,8 +42,11 @@ Fault OneOf(const Json& value, std::initializer_list<std::string_view> allowed) 
   return Expect(false, list);
 }
 
-Fault Object(const Json& value, std::initializer_list<Property> properties) {
+// Inlined, each property's key is a literal and its validator a direct call.
+[[gnu::always_inline]] inline Fault Object(const Json& value,
+                                           std::initializer_list<Property> properties) {
   if (!value.is_object()) return Expect(false, "an object");
+#pragma GCC unroll 16
   for (const Property& property : properties) {
     const Json* member = value.Find(property.key);
     if (member == nullptr) {
