@@ -4,12 +4,11 @@
 #include <utility>
 
 #include "checker/analysis/names.h"
-#include "checker/concat.h"
 #include "checker/limits.h"
-#include "checker/text.h"
 #include "optimizer/difference.h"
 #include "optimizer/id_pool.h"
 #include "optimizer/recorder.h"
+#include "optimizer/wording.h"
 
 namespace certiblock {
 namespace {
@@ -111,10 +110,7 @@ void Restrict(std::vector<Wish>& wishes, const Family& family) {
 absl::StatusOr<Explanation> Explain(const ProgramView& before, const ProgramView& after, Lens lens,
                                     const std::string& family_name, const Cancelled& cancelled) {
   const Family* family = FindFamily(family_name);
-  if (family == nullptr && !family_name.empty()) {
-    return absl::InvalidArgumentError(Concat("there is no family \"", Printable(family_name),
-                                             "\"; `certiblock families` lists them"));
-  }
+  if (family == nullptr && !family_name.empty()) return UnknownFamily(family_name);
   absl::StatusOr<Program> program = Program::Load(before);
   if (!program.ok()) return program.status();
   Explanation explanation = {.certificate = {.lens = std::string(LensName(lens)),

@@ -5,10 +5,10 @@
 
 #include "checker/concat.h"
 #include "checker/limits.h"
-#include "checker/text.h"
 #include "optimizer/json_writer.h"
 #include "optimizer/search.h"
 #include "optimizer/size_report.h"
+#include "optimizer/wording.h"
 
 namespace certiblock {
 namespace {
@@ -32,9 +32,7 @@ std::pair<size_t, uint64_t> Cost(const Optimization& result) {
 absl::StatusOr<SearchPlan> PlanFor(const OptimizeOptions& options) {
   for (const auto* names : {&options.only, &options.skip}) {
     for (const std::string& name : *names) {
-      if (FindFamily(name) != nullptr) continue;
-      return absl::InvalidArgumentError(
-          Concat("there is no family \"", Printable(name), "\"; `certiblock families` lists them"));
+      if (FindFamily(name) == nullptr) return UnknownFamily(name);
     }
   }
   SearchPlan plan;

@@ -142,4 +142,9 @@ std::string_view WhyItWent(std::string_view family, std::string_view kind) {
   return reason.empty() ? Lookup(kReasons, kind) : reason;
 }
 
+absl::Status UnknownFamily(std::string_view name) {
+  return absl::InvalidArgumentError(
+      Concat("there is no family \"", Printable(name), "\"; `certiblock families` lists them"));
+}
+
 }  // namespace certiblock

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
 #include "checker/model/program.h"
 
 namespace certiblock {
@@ -22,5 +23,7 @@ std::string_view WhyScriptWent(const Block& head);
 
 // Why an edit of this family, other than a script's removal, could be made.
 std::string_view WhyItWent(std::string_view family, std::string_view kind);
+
+absl::Status UnknownFamily(std::string_view name);
 
 }  // namespace certiblock
