@@ -79,6 +79,7 @@ Outcome RemoveVisualStore(Rewriter& rewriter, const Edit& edit) {
   }
   if (key == resource::kPosition) {
     CB_FORBID(own.pen_down, kNoPen, "once this block has run, every move draws a line");
+    // Asked early too, so that no picture is read or requested for a move that must stay anyway.
     CB_TRY(RequireEffectFree(rewriter.program(), rewriter.usage(), site));
     CB_TRY(RequireUnfenced(rewriter, second));
   }
