@@ -38,5 +38,6 @@ struct Proposer {
 
 // Ordered so that each tends to clear the way for the next.
 const std::vector<Proposer>& Proposers();
+const Proposer& ProposerOf(std::string_view family);
 
 }  // namespace certiblock

@@ -19,10 +19,6 @@ constexpr size_t kMostDifferences = 1000;
 constexpr size_t kMostLinesOfOne = 200;
 constexpr size_t kMostLinesOfAll = 10000;
 
-const Proposer& ProposerOf(const Family& family) {
-  return *std::ranges::find(Proposers(), family.name, &Proposer::family);
-}
-
 std::array<const Program*, 2> ProgramsOf(Meeting& meeting) {
   return {&meeting.recorder(Side::kBefore).program(), &meeting.recorder(Side::kAfter).program()};
 }
@@ -159,7 +155,7 @@ Listing::Finding& Listing::FindingFor(const Family& family) {
   const auto [found, is_new] =
       findings_by_key_.try_emplace({0, "spelling", -1, family.name}, findings_.size());
   if (is_new) {
-    const std::string title(ProposerOf(family).title);
+    const std::string title(ProposerOf(family.name).title);
     findings_.push_back({.difference = {.kind = "spelling",
                                         .name = title,
                                         .change = "changed",
@@ -171,7 +167,7 @@ Listing::Finding& Listing::FindingFor(const Family& family) {
 Listing::Finding* Listing::FindingFor(Side which, const Family& family, const Edit& edit) {
   const auto side = static_cast<size_t>(which);
   const ThingPair* subject = SubjectOf(side, edit);
-  if (ProposerOf(family).tidying) {
+  if (ProposerOf(family.name).tidying) {
     const bool moves =
         edit.kind.starts_with("position") && subject != nullptr && HasMoved(*subject);
     return moves ? &FindingFor(*subject) : &FindingFor(family);
@@ -182,7 +178,7 @@ Listing::Finding* Listing::FindingFor(Side which, const Family& family, const Ed
     difference.kind = "other";
     difference.name = ShortName(edit.id);
     difference.change = "changed";
-    difference.description = Concat(ProposerOf(family).title, ": ", Quoted(edit.id));
+    difference.description = Concat(ProposerOf(family.name).title, ": ", Quoted(edit.id));
     if (!edit.values.empty()) difference.description += Concat(" to ", Quoted(edit.values.back()));
     return &findings_.back();
   }
@@ -274,14 +270,14 @@ void Listing::NoteSteps(Meeting& meeting) {
     for (size_t i = 0; i < steps.size(); ++i, ++number) {
       const Family& family = *FindFamily(steps[i].family);
       // Until the finish, its later edits only tidy up after other families'.
-      const bool routine = normalized_ && ProposerOf(family).normalizes &&
+      const bool routine = normalized_ && ProposerOf(family.name).normalizes &&
                            i < steps_before_finishing_[static_cast<size_t>(side)];
       if (routine && !spelled_apart_.contains(&family)) continue;
       for (const Edit& edit : steps[i].edits) {
         Finding* finding = FindingFor(side, family, edit);
         if (finding == nullptr) continue;
         Difference& difference = finding->difference;
-        if (difference.steps.empty()) difference.title = ProposerOf(family).title;
+        if (difference.steps.empty()) difference.title = ProposerOf(family.name).title;
         if (difference.steps.empty() || difference.steps.back() != number)
           difference.steps.push_back(number);
       }
@@ -300,7 +296,7 @@ void Listing::NoteRefusals(Meeting& meeting) {
       finding = FindingFor(unmet.side, *unmet.family, unmet.edit);
     } else if (const ThingPair* subject = SubjectOf(side, unmet.edit)) {
       // That a changed value is no default, say, is not why the change matters.
-      if (ProposerOf(*unmet.family).tidying && unmet.obligation != Obligation::kLens) continue;
+      if (ProposerOf(unmet.family->name).tidying && unmet.obligation != Obligation::kLens) continue;
       const auto found = findings_by_key_.find(KeyOf(side, *(*subject)[side]));
       if (found != findings_by_key_.end() && findings_[found->second].left)
         finding = &findings_[found->second];

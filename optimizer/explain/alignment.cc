@@ -20,7 +20,7 @@ class Aligner {
 
   Matching Align(Guess guess) && {
     if (guess == Guess::kInOrder) {
-      MatchInOrder(old_.roots, new_.roots, true);
+      MatchAll(PairInOrder(old_.roots, new_.roots, Also::kPlace));
     } else {
       MatchIds();
       MatchRoots();
@@ -37,6 +37,9 @@ class Aligner {
   }
 
  private:
+  using Pairs = std::vector<std::pair<int, int>>;
+  enum class Also : uint8_t { kNothing, kPick, kPlace };  // What must be equal, beside the look.
+
   [[nodiscard]] const Outline& OutlineOf(bool now) const { return now ? new_ : old_; }
 
   [[nodiscard]] bool Alike(int old, int now) const {
@@ -55,7 +58,7 @@ class Aligner {
 
   // Short ids are handed out afresh by every minifier, so they count only if all of them agree.
   void MatchIds() {
-    std::vector<std::pair<int, int>> same;
+    Pairs same;
     bool clash = false;
     int last = kNoBlock;
     for (int now = 0; now < static_cast<int>(after_.named_blocks); ++now) {
@@ -97,14 +100,17 @@ class Aligner {
 
   // Finds each block of the shorter list in the longer. From the end, since of two equal writes it
   // is the first that can go.
-  void MatchInOrder(const std::vector<int>& olds, const std::vector<int>& news, bool roots) {
+  [[nodiscard]] Pairs PairInOrder(const std::vector<int>& olds, const std::vector<int>& news,
+                                  Also also) const {
+    const bool roots = also == Also::kPlace;
     const bool grew = news.size() > olds.size();
     const std::vector<int>& longer = grew ? news : olds;
     const std::vector<int>& shorter = grew ? olds : news;
     const Outline& full = OutlineOf(grew);
     const Outline& part = OutlineOf(!grew);
     const auto key = [&](const Outline& it, int block) {
-      return absl::HashOf(it.looks[block], roots ? it.Place(block) : 0);
+      const size_t pick = also == Also::kPick ? it.picks[block] : 0;
+      return absl::HashOf(it.looks[block], roots ? it.Place(block) : pick);
     };
     const auto size = [&](const Outline& it, int block) {
       size_t sum = it.sizes[block];
@@ -114,6 +120,7 @@ class Aligner {
     absl::flat_hash_map<size_t, std::vector<size_t>> places;
     for (size_t i = 0; i < longer.size(); ++i) places[key(full, longer[i])].push_back(i);
     size_t end = longer.size();
+    Pairs pairs;
     for (auto at = shorter.rbegin(); at != shorter.rend(); ++at) {
       std::vector<size_t>& candidates = places[key(part, *at)];
       const size_t least = size(part, *at);
@@ -122,8 +129,13 @@ class Aligner {
         candidates.pop_back();
       if (candidates.empty()) continue;
       end = candidates.back();
-      Match(grew ? *at : longer[end], grew ? longer[end] : *at);
+      pairs.emplace_back(grew ? *at : longer[end], grew ? longer[end] : *at);
     }
+    return pairs;
+  }
+
+  void MatchAll(const Pairs& pairs) {
+    for (const auto& [old, now] : pairs) Match(old, now);
   }
 
   // The blocks of a stack that have no match yet.
@@ -148,7 +160,10 @@ class Aligner {
     if (!std::ranges::equal(olds, news, [&](int old, int now) { return Alike(old, now); })) {
       if (olds.size() > news.size()) DropTail(before_, olds, after_.blocks[news.back()]);
       if (news.size() > olds.size()) DropTail(after_, news, before_.blocks[olds.back()]);
-      MatchInOrder(olds, news, false);
+      // Costume names tell switches apart, unless the costumes were renamed.
+      const Pairs named = PairInOrder(olds, news, Also::kPick);
+      const bool whole = named.size() == std::min(olds.size(), news.size());
+      MatchAll(whole ? named : PairInOrder(olds, news, Also::kNothing));
       olds = FreeBlocks(false, old_first);
       news = FreeBlocks(true, new_first);
     }

@@ -6,6 +6,8 @@
 
 #include "optimizer/diff/listing.h"
 #include "optimizer/explain/meeting.h"
+#include "optimizer/optimize.h"
+#include "optimizer/proposer.h"
 #include "optimizer/wording.h"
 
 namespace certiblock {
@@ -25,9 +27,23 @@ std::vector<Approach> ApproachesFor(Lens lens, const Family* only, bool saved_an
   if (!saved_anew || only != nullptr) approaches.push_back({lens, only});
   approaches.push_back({lens, only, true});
   if (!saved_anew) approaches.push_back({lens, only, false, Guess::kInOrder});
+  if (only == nullptr)
+    approaches.push_back({.lens = lens, .normalize = saved_anew, .retrace = true});
   // The checker then says that the lens is what stands in the way.
   if (lens == Lens::kDebug) approaches.push_back({Lens::kPlayer, only, true});
   return approaches;
+}
+
+// The steps that Optimize would take before it respells, which changes the ids that they go by.
+std::vector<Step> OwnRemovals(const ProgramView& input, Lens lens, const Cancelled& cancelled) {
+  const Gate open = [](const ProgramView& /*before*/, const ProgramView& /*after*/,
+                       const Certificate& /*claim*/) { return std::optional<Rejection>(); };
+  absl::StatusOr<Optimization> own = Optimize(input, {.lens = lens, .cancelled = cancelled}, open);
+  if (!own.ok()) return {};
+  std::vector<Step> steps = std::move(own->certificate.steps);
+  std::erase_if(steps,
+                [](const Step& it) { return ProposerOf(it.family).phase != Phase::kRemoval; });
+  return steps;
 }
 
 // The first meeting gets the program that is loaded already.
@@ -61,15 +77,19 @@ absl::StatusOr<Explanation> Meet(const ProgramView& before, const ProgramView& a
   for (Approach approach : ApproachesFor(lens, family, saved_anew)) {
     if (listed && approach.lens != lens) continue;
     approach.within_lens = listed;
+    std::vector<Step> opening;
+    if (approach.retrace) opening = OwnRemovals(before, lens, cancelled);
+    if (cancelled && cancelled()) return absl::CancelledError("the explanation was cancelled");
+    if (approach.retrace && opening.empty()) continue;
     std::optional<Listing> listing;
     if (listed) listing.emplace(*given_first, *given_second, approach.guess);
     Meeting meeting(TakeOrLoad(first, before), TakeOrLoad(second, {after.json, files}), approach,
                     cancelled);
-    const bool met = meeting.Run(listing ? &*listing : nullptr);
+    const bool met = meeting.Run(std::move(opening), listing ? &*listing : nullptr);
     if (cancelled && cancelled()) return absl::CancelledError("the explanation was cancelled");
     // Where none succeeds, the one that leaves the real differences alone speaks for all.
     const bool speaks = approach.lens == lens && approach.guess == Guess::kByLikeness &&
-                        approach.normalize == (family == nullptr);
+                        approach.normalize == (family == nullptr) && !approach.retrace;
     if (!met && !speaks) continue;
     explanation.certificate.steps = met || listed ? meeting.Steps() : meeting.StepsToRefusal();
     explanation.wanted_assets = meeting.WantedFiles();

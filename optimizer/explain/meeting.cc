@@ -32,7 +32,7 @@ Meeting::Meeting(Program before, Program after, const Approach& approach, Cancel
       approach_(approach),
       cancelled_(std::move(cancelled)) {}
 
-bool Meeting::Run(MeetingObserver* observer) {
+bool Meeting::Run(std::vector<Step> opening, MeetingObserver* observer) {
   if (approach_.normalize) {
     if (observer != nullptr) observer->Normalized(*this, nullptr);
     for (const Proposer& proposer : Proposers()) {
@@ -41,8 +41,12 @@ bool Meeting::Run(MeetingObserver* observer) {
       Normalize(family);
       if (observer != nullptr) observer->Normalized(*this, &family);
     }
-    for (Recorder& each : recorders_) Compact(each.rewriter());
   }
+  for (Step& step : opening) {
+    BeginStep(*FindFamily(step.family));
+    for (Edit& edit : step.edits) Attempt(Side::kBefore, edit);
+  }
+  for (Recorder& each : recorders_) Compact(each.rewriter());
   const size_t steps = StepCount();
   const Pairing pairing(before_, after_, approach_.guess);
   GrantAll(pairing);

@@ -20,6 +20,9 @@ struct Approach {
   Guess guess = Guess::kByLikeness;
   // Refuses an edit that the lens forbids, instead of leaving that to the checker.
   bool within_lens = false;
+  // Opens with the removals that Optimize would make. Where one removal shuts out another, or two
+  // blocks look alike, the difference alone does not tell which went, or when.
+  bool retrace = false;
 };
 
 // An edit that the difference calls for and that does not hold.
@@ -49,8 +52,8 @@ class Meeting {
   Meeting(const Meeting&) = delete;
   Meeting& operator=(const Meeting&) = delete;
 
-  // Whether the two programs have met.
-  bool Run(MeetingObserver* observer = nullptr);
+  // Whether the two programs have met. Those edits of `opening` that hold are made in the first.
+  bool Run(std::vector<Step> opening, MeetingObserver* observer = nullptr);
 
   // The steps that hold, the first program's before the second's.
   [[nodiscard]] std::vector<Step> Steps();

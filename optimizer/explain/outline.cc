@@ -20,6 +20,7 @@ size_t HashOfJson(const Json& value) {
 Outline::Outline(const Target& sprite, const std::vector<int>& entry_keys)
     : target(sprite),
       looks(sprite.blocks.size()),
+      picks(sprite.blocks.size()),
       stacks(sprite.blocks.size()),
       sizes(sprite.blocks.size(), 1),
       entry_keys_(entry_keys) {
@@ -39,7 +40,7 @@ Outline::Outline(const Target& sprite, const std::vector<int>& entry_keys)
     const Block& block = target.blocks[*at];
     const Op& op = *block.op;
     const bool custom = op.role == Role::kCall || op.role == Role::kPrototype;
-    const bool picks = op.role == Role::kPickCostume || op.role == Role::kPickBackdrop;
+    const bool picking = op.role == Role::kPickCostume || op.role == Role::kPickBackdrop;
     // Sums, since inputs come in any order.
     size_t values = 0;
     size_t branches = 0;
@@ -49,8 +50,8 @@ Outline::Outline(const Target& sprite, const std::vector<int>& entry_keys)
       if (input.branch) {
         sizes[*at] += stack_sizes[input.block];
         branches += absl::HashOf(name, stacks[input.block]);
-      } else if (!picks && op.role != Role::kPrototype) {
-        values += absl::HashOf(name, looks[input.block]);
+      } else if (op.role != Role::kPrototype) {
+        (picking ? picks[*at] : values) += absl::HashOf(name, looks[input.block]);
       }
     }
     looks[*at] =

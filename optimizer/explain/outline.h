@@ -20,6 +20,7 @@ class Outline {
   const Target& target;
   std::vector<int> roots;
   std::vector<size_t> looks;   // Without its branches, covered values and costume names.
+  std::vector<size_t> picks;   // Of the costume name that its look leaves out.
   std::vector<size_t> stacks;  // Of the looks from here down, those in branches included.
   std::vector<size_t> sizes;   // Itself and the statements in its branches.
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "optimizer/proposer.h"
 
 // Each is defined in the file of its name.
@@ -41,6 +43,10 @@ const std::vector<Proposer>& Proposers() {
       new std::vector<Proposer>{CERTIBLOCK_PROPOSERS(CERTIBLOCK_MAKE)};
 #undef CERTIBLOCK_MAKE
   return *kProposers;
+}
+
+const Proposer& ProposerOf(std::string_view family) {
+  return *std::ranges::find(Proposers(), family, &Proposer::family);
 }
 
 }  // namespace certiblock
