@@ -17,17 +17,21 @@ std::pair<Json, Json> PositionOf(const Block& block) {
   return node.is_array() ? std::pair(node.At(3), node.At(4)) : std::pair(node["x"], node["y"]);
 }
 
+// The edit takes both, and passes over one that the script lacks.
+std::string Coordinate(const Json& place) {
+  return std::string(place.absent() ? "0" : place.text());
+}
+
 void ExplainPositions(const Comparison& comparison, Wishes& wishes) {
   for (const TargetPair& pair : comparison.targets) {
     pair.ForEachKept([&](const Block& old, const Block& now) {
       const auto [x, y] = PositionOf(now);
       const auto [old_x, old_y] = PositionOf(old);
-      if (old_x.absent() || old_y.absent()) return;
+      if (old_x.absent() && old_y.absent()) return;
       if (x.absent() && y.absent()) {
         wishes.Respell(pair.EditOf("position_keys", old.id()));
       } else if (!comparison.reversed && (FirstDifference(old_x, x) || FirstDifference(old_y, y))) {
-        wishes.Respell(
-            pair.EditOf("positions", old.id(), {std::string(x.text()), std::string(y.text())}));
+        wishes.Respell(pair.EditOf("positions", old.id(), {Coordinate(x), Coordinate(y)}));
       }
     });
   }

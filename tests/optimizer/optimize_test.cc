@@ -89,6 +89,13 @@ TEST(Explain, TellsAnEmptyHatFromAScriptInTheSamePlace) {
   EXPECT_EQ(samples::Result(samples::Judge({json}, {result.json})), "accepted");
 }
 
+TEST(Explain, FollowsAScriptThatHasOnlyOneCoordinate) {
+  const std::string json = ProjectJson({{}, {.blocks = Stack("s", {Flag(), GoTo(1)})}});
+  const std::string before = absl::StrReplaceAll(json, {{R"("x":0,"y":0)", R"("y":1.25)"}});
+  const std::string after = absl::StrReplaceAll(json, {{R"("x":0,"y":0)", R"("y":1)"}});
+  EXPECT_EQ(samples::Result(samples::Judge({before}, {after}, "script_position")), "accepted");
+}
+
 TEST(Explain, StopsWhenCancelled) {
   const std::string json = Cluttered();
   const Optimization result = Optimized({json});
