@@ -34,6 +34,18 @@ function generate() {
   writeFileSync("src/gen/known-faults.ts", `export const KNOWN_FAULTS = ${faults}`);
 }
 
+/** As text, so that the SDK needs no second file, and a plugin can start it on any origin. */
+async function generateWorker() {
+  const { outputFiles } = await build({
+    ...BUNDLING,
+    entryPoints: ["src/wasm/browser-worker.ts"],
+    format: "iife",
+    write: false,
+  });
+  const source = JSON.stringify(outputFiles[0].text);
+  writeFileSync("src/gen/engine-worker.ts", `export const ENGINE_WORKER: string = ${source};\n`);
+}
+
 /**
  * scratchblocks keeps its styles in a script, and the page may load them only from a file.
  * @type {import("esbuild").Plugin}
@@ -86,6 +98,7 @@ function compileLibrary() {
 
 process.chdir(import.meta.dirname);
 generate();
+await generateWorker();
 await bundleUserscript();
 if (process.argv.includes("--package")) compileLibrary();
 else await bundlePage();

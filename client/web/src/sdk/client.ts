@@ -1,5 +1,4 @@
-import { type Client, createClient, type Interceptor, type Transport } from "@connectrpc/connect";
-import { createConnectTransport } from "@connectrpc/connect-web";
+import { type Client, createClient, type Transport } from "@connectrpc/connect";
 
 import { Checker, type GetCapabilitiesResponse } from "../gen/certiblock/v1/checker_pb.js";
 import {
@@ -13,6 +12,7 @@ import { type Choices, KINDS, requireChoicesMet } from "./choices.js";
 import { type JudgedDifference, judgeDifferences } from "./differences.js";
 import { withoutKeyId } from "./envelope.js";
 import { VerificationError } from "./errors.js";
+import { type CallOptions, rpcOptions } from "./progress.js";
 import type { Project } from "./project.js";
 import {
   type Lens,
@@ -24,6 +24,7 @@ import {
   type VerifyOptions,
   verifyReceipt,
 } from "./receipt.js";
+import { connect, requireKeysUnlessLocal } from "./remote.js";
 
 export interface ClientOptions extends VerifyOptions {
   /** The Connect port of `certiblock serve`, or of an optimizer. */
@@ -38,7 +39,16 @@ export interface ClientOptions extends VerifyOptions {
   trustedKeys?: readonly string[];
 }
 
-export interface OptimizeOptions extends Choices {
+/** Services that have no address. */
+export interface Transports extends VerifyOptions {
+  checker: Transport;
+  optimizer: Transport;
+  /** The optimizer's own checker does not sign, so each result goes to `checker`. */
+  signsApart: boolean;
+  trustedKeys?: readonly string[];
+}
+
+export interface OptimizeOptions extends Choices, CallOptions {
   /** "player" unless set. */
   lens?: Lens;
   /** The smallest file. Only Scratch and TurboWarp's player are known to read it. */
@@ -49,15 +59,13 @@ export interface OptimizeOptions extends Choices {
   keepWherePresent?: boolean;
   /** Also list what looked removable and had to stay. */
   reportKept?: boolean;
-  signal?: AbortSignal;
 }
 
-export interface CheckOptions {
+export interface CheckOptions extends CallOptions {
   /** "player" unless set. */
   lens?: Lens;
   /** Allows only this family's edits. */
   family?: string;
-  signal?: AbortSignal;
 }
 
 export interface Judgement {
@@ -83,18 +91,13 @@ export interface Optimization extends Judgement, Account {
   project: Project;
 }
 
-function connect(baseUrl: string, token?: string): Transport {
-  const authorize: Interceptor = (next) => (request) => {
-    if (token) request.header.set("Authorization", `Bearer ${token}`);
-    return next(request);
-  };
-  return createConnectTransport({ baseUrl, useBinaryFormat: true, interceptors: [authorize] });
-}
+/** What the services' client and a LocalEngine both do. */
+export type Engine = Pick<CertiBlock, "capabilities" | "optimize" | "check" | "diff" | "verify">;
 
-function isLocal(url: string): boolean {
-  const page = (globalThis as { location?: Location }).location;
-  const { hostname, origin } = new URL(url, page?.href);
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname) || origin === page?.origin;
+function transportsTo({ url, checkerUrl = url, token, ...trust }: ClientOptions): Transports {
+  requireKeysUnlessLocal(checkerUrl, trust.trustedKeys);
+  const [checker, optimizer] = [connect(checkerUrl, token), connect(url, token)];
+  return { ...trust, checker, optimizer, signsApart: false };
 }
 
 /** Media stay here, but for those in `attach`. */
@@ -131,14 +134,15 @@ export class CertiBlock {
   readonly optimizer: Client<typeof Optimizer>;
   #keys?: readonly string[];
   readonly #minChecker?: string;
+  readonly #signsApart: boolean;
 
-  constructor({ url, checkerUrl = url, token, trustedKeys, minChecker }: ClientOptions) {
-    if (minChecker !== undefined) requireVersion(minChecker);
-    if (!trustedKeys && !isLocal(checkerUrl)) {
-      throw new TypeError(`Set trustedKeys: the checker at ${checkerUrl} is not on this computer.`);
-    }
-    this.checker = createClient(Checker, connect(checkerUrl, token));
-    this.optimizer = createClient(Optimizer, connect(url, token));
+  constructor(options: ClientOptions | Transports) {
+    if (options.minChecker !== undefined) requireVersion(options.minChecker);
+    const { checker, optimizer, signsApart, trustedKeys, minChecker } =
+      "signsApart" in options ? options : transportsTo(options);
+    this.checker = createClient(Checker, checker);
+    this.optimizer = createClient(Optimizer, optimizer);
+    this.#signsApart = signsApart;
     this.#keys = trustedKeys;
     this.#minChecker = minChecker;
   }
@@ -157,10 +161,18 @@ export class CertiBlock {
         items: removeOnly.map(({ kind, target, id }) => ({ kind, target, id })),
       },
     };
-    const call = (attach: string[]) =>
-      this.optimizer.optimize({ program: toProgram(input, attach), ...request }, { signal });
-    let response = await call([]);
-    if (response.wantedAssets.length > 0) response = await call(response.wantedAssets);
+    const call = (program: ReturnType<typeof toProgram>) =>
+      this.optimizer.optimize({ program, ...request }, rpcOptions("optimizing", options));
+    let sent = toProgram(input);
+    let response = await call(sent);
+    if (response.wantedAssets.length > 0) {
+      sent = toProgram(input, response.wantedAssets);
+      response = await call(sent);
+    }
+    if (this.#signsApart) {
+      const rewrite = { before: sent, after: response.program, certificate: response.certificate };
+      response.check = await this.checker.check(rewrite, rpcOptions("signing", options));
+    }
 
     const { program, check, changes, kept, savings, largest } = response;
     const { before, after, least, unmatchedKeep } = response;
@@ -207,22 +219,26 @@ export class CertiBlock {
   async #judge(
     before: Project,
     after: Project,
-    { lens = "player", family, signal }: CheckOptions,
+    options: CheckOptions,
     listDifferences: boolean,
   ): Promise<Judgement & { list?: DifferenceList }> {
+    const { lens = "player", family, signal } = options;
     const programs = (attach: string[]) => ({
       before: toProgram(before, attach),
       after: toProgram(after),
     });
     const explain = (attach: string[]) =>
-      this.optimizer.explain({ ...programs(attach), lens, family, listDifferences }, { signal });
+      this.optimizer.explain(
+        { ...programs(attach), lens, family, listDifferences },
+        rpcOptions("comparing", options),
+      );
     let explained = await explain([]);
     // Edits that need a picture can be put in order only once it is there.
     if (explained.wantedAssets.length > 0) explained = await explain(explained.wantedAssets);
     const { certificate, wantedAssets, list } = explained;
     const { receipt } = await this.checker.check(
       { ...programs(wantedAssets), certificate },
-      { signal },
+      rpcOptions(this.#signsApart ? "signing" : "checking", options),
     );
     const verdict = await openReceipt(receipt, await this.#trustedKeys(signal));
     await requireSubjects(verdict, before, after);

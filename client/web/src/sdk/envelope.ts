@@ -85,6 +85,11 @@ export function signedBytes({ payloadType, payload }: Envelope): Bytes {
   return concat([utf8(header), payload]);
 }
 
+export function encodeEnvelope({ payloadType, payload, signatures: raw }: Envelope): string {
+  const signatures = raw.map(({ keyid, sig }) => ({ keyid, sig: base64Encode(sig) }));
+  return `${JSON.stringify({ payloadType, payload: base64Encode(payload), signatures })}\n`;
+}
+
 /**
  * The form in which to store a receipt: with an empty `keyid`, since other DSSE verifiers skip a
  * signature whose `keyid` is not their own name for the key.
@@ -92,6 +97,6 @@ export function signedBytes({ payloadType, payload }: Envelope): Bytes {
 export function withoutKeyId(receipt: string): string {
   const { payloadType, payload, signatures: found } = parseEnvelope(receipt);
   if (found.length !== 1) return receipt;
-  const signatures = found.map(({ sig }) => ({ keyid: "", sig: base64Encode(sig) }));
-  return `${JSON.stringify({ payloadType, payload: base64Encode(payload), signatures })}\n`;
+  const signatures = found.map(({ sig }) => ({ keyid: "", sig }));
+  return encodeEnvelope({ payloadType, payload, signatures });
 }

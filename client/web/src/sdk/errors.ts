@@ -7,3 +7,21 @@ export class ProjectError extends Error {
 export class VerificationError extends Error {
   override name = "VerificationError";
 }
+
+/** A local engine cannot be loaded, or stopped in the middle of a call. The next starts afresh. */
+export class EngineError extends Error {
+  override name = "EngineError";
+}
+
+/** A project needs more memory than a local engine can get. */
+export class OutOfMemoryError extends EngineError {
+  override name = "OutOfMemoryError";
+
+  constructor(options?: ErrorOptions) {
+    super(
+      "This project is too large for the memory that CertiBlock can get here. " +
+        "Close other programs and try again, or use the native certiblock command.",
+      options,
+    );
+  }
+}

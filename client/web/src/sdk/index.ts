@@ -8,6 +8,8 @@ export { type Choices, KINDS } from "./choices.js";
 export * from "./client.js";
 export type { JudgedDifference } from "./differences.js";
 export * from "./errors.js";
+export { LocalEngine, type LocalEngineOptions, type Signer } from "./local/engine.js";
+export type { CallOptions, Progress } from "./progress.js";
 export * from "./project.js";
 export {
   type Lens,
