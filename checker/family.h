@@ -21,6 +21,9 @@ struct EditKind {
   // Discharges the obligations and only then makes the edit.
   Outcome (*apply)(Rewriter&, const Edit&);
   Lens lens = Lens::kDebug;  // Where this kind needs a coarser one than its family.
+  // It changes the JSON alone, and the next edit of its kind can do with the model as it was. The
+  // model is built again once, before any other edit.
+  bool outruns_model = false;
 };
 
 struct Family {

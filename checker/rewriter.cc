@@ -9,7 +9,15 @@
 namespace certiblock {
 
 void Rewriter::BeginStep() {
-  if (!std::exchange(changed_, false)) return;
+  if (outrun_by_ != nullptr) {
+    Reload();
+  } else if (changed_) {
+    ForgetFacts();
+  }
+}
+
+void Rewriter::ForgetFacts() {
+  changed_ = false;
   liveness_.reset();
   usage_.reset();
   short_ids_.reset();
@@ -23,14 +31,15 @@ void Rewriter::Reload() {
   program_.Reload();
   ++reloads_;
   compact_ = true;
-  changed_ = true;
-  BeginStep();
+  outrun_by_ = nullptr;
+  ForgetFacts();
 }
 
 Outcome Rewriter::Apply(const Family& family, const Edit& edit) {
   files_read_.clear();
   const EditKind* kind = family.FindKind(edit.kind);
   CB_REQUIRE(kind != nullptr, kLocator, "this family makes no such kind of edit");
+  if (outrun_by_ != nullptr && outrun_by_ != kind) Reload();
   const bool in_target =
       edit.target >= 0 && edit.target < static_cast<int>(program_.targets.size());
   CB_REQUIRE(kind->scope == Scope::kTarget ? in_target : edit.target == -1, kLocator,
@@ -43,6 +52,7 @@ Outcome Rewriter::Apply(const Family& family, const Edit& edit) {
   CB_TRY(kind->apply(*this, edit));
   compact_ = reloads_ != reloads;
   changed_ = true;
+  if (kind->outruns_model) outrun_by_ = kind;
   return std::nullopt;
 }
 

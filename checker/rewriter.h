@@ -80,6 +80,7 @@ class Rewriter {
   Outcome RemoveStatement(Site site, const Edit& edit);
 
  private:
+  void ForgetFacts();
   Outcome RequireCompiledAlike(Site site, const std::vector<int>& blocks);
   Outcome RequireExtensionsStay(const Target& target, int target_index,
                                 const std::vector<int>& blocks);
@@ -90,6 +91,7 @@ class Rewriter {
   bool changed_ = false;
   bool compact_ = true;
   size_t reloads_ = 0;
+  const EditKind* outrun_by_ = nullptr;
   int last_located_ = kNoBlock;  // Edits mostly come in key order.
   std::optional<Usage> usage_;
   std::optional<Liveness> liveness_;

@@ -4,6 +4,7 @@
 // load or missing variables are made up. A block works its inputs out in order, so two that are not
 // constants are rivals too.
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -117,8 +118,8 @@ Outcome ReorderTable(Rewriter& rewriter, const Edit& edit) {
       std::ranges::any_of(kEntryTables, [&](const auto& table) { return table.first == edit.id; });
   CB_REQUIRE(is_table, kLocator, "a sprite has no such table");
   if (edit.id != "blocks" && edit.id != "comments") CB_TRY(rewriter.RequireStockBlocks());
-  const std::span<Member> members =
-      (*rewriter.program().targets[edit.target].node)[edit.id].members();
+  const Target& target = rewriter.program().targets[edit.target];
+  const std::span<Member> members = (*target.node)[edit.id].members();
   NameMap<size_t> places;
   for (size_t i = 0; i < members.size(); ++i) {
     if (!members[i].value.absent()) places[members[i].key] = i;
@@ -131,16 +132,17 @@ Outcome ReorderTable(Rewriter& rewriter, const Edit& edit) {
     CB_REQUIRE(!place.empty(), kLocator, "a new order lists each key once");
     ordered.push_back(members[place.mapped()]);
     for (const std::string& rivalry : RivalriesOf(rewriter, edit, ordered.back())) {
-      const Site site = {edit.target,
-                         edit.id == "blocks" ? static_cast<int>(place.mapped()) : kNoBlock};
+      const Site site = {edit.target, edit.id == "blocks" ? target.FindBlock(key) : kNoBlock};
       CB_REQUIRE(std::exchange(last_places[rivalry], place.mapped()) <= place.mapped(),
                  kOrderUnread,
                  "two things have changed places, and Scratch takes the first one first", site);
     }
   }
-  ordered.resize(members.size());
-  std::ranges::copy(ordered, members.begin());
-  rewriter.Reload();
+  if (ordered.empty()) return std::nullopt;
+  // The model points at the old members, so those stay where they are.
+  auto* moved = rewriter.program().arena->Allocate<Member>(ordered.size());
+  std::uninitialized_copy(ordered.begin(), ordered.end(), moved);
+  *target.node->Find(edit.id) = Json(Json::Kind::kObject, moved, ordered.size());
   return std::nullopt;
 }
 
@@ -152,7 +154,11 @@ Family KeyOrder() {
           .lens = Lens::kDebug,
           .summary = "Reorders keys where the loader takes no notice of their order.",
           .kinds = {{"record_keys", Scope::kProject, SortRecords},
-                    {"table_order", Scope::kTarget, ReorderTable, Lens::kPlayer}},
+                    {.name = "table_order",
+                     .scope = Scope::kTarget,
+                     .apply = ReorderTable,
+                     .lens = Lens::kPlayer,
+                     .outruns_model = true}},
           .obligations = {kWellFormed, kStockBlocks, kOrderUnread},
           .respells = true};
 }
