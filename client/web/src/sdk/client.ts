@@ -24,14 +24,13 @@ import {
   type VerifyOptions,
   verifyReceipt,
 } from "./receipt.js";
-import { connect, requireKeysUnlessLocal } from "./remote.js";
+import { type Access, connect, requireKeysUnlessLocal } from "./remote.js";
 
-export interface ClientOptions extends VerifyOptions {
+export interface ClientOptions extends Access, VerifyOptions {
   /** The Connect port of `certiblock serve`, or of an optimizer. */
   url: string;
   /** The checker's Connect port, where it is not at `url`. */
   checkerUrl?: string;
-  token?: string;
   /**
    * The public keys (PEM) whose receipts count. They may be left out only for a checker on this
    * computer or at the page's own origin, which is then asked for its key.
@@ -94,10 +93,11 @@ export interface Optimization extends Judgement, Account {
 /** What the services' client and a LocalEngine both do. */
 export type Engine = Pick<CertiBlock, "capabilities" | "optimize" | "check" | "diff" | "verify">;
 
-function transportsTo({ url, checkerUrl = url, token, ...trust }: ClientOptions): Transports {
-  requireKeysUnlessLocal(checkerUrl, trust.trustedKeys);
-  const [checker, optimizer] = [connect(checkerUrl, token), connect(url, token)];
-  return { ...trust, checker, optimizer, signsApart: false };
+function transportsTo(options: ClientOptions): Transports {
+  const { url, checkerUrl = url, trustedKeys, minChecker } = options;
+  requireKeysUnlessLocal(checkerUrl, trustedKeys);
+  const [checker, optimizer] = [connect(checkerUrl, options), connect(url, options)];
+  return { checker, optimizer, signsApart: false, trustedKeys, minChecker };
 }
 
 /** Media stay here, but for those in `attach`. */

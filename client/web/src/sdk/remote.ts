@@ -1,12 +1,19 @@
 import type { Interceptor, Transport } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-web";
 
-export function connect(baseUrl: string, token?: string): Transport {
+export interface Access {
+  token?: string;
+  /** Sends the requests, in place of the global one. */
+  fetch?: typeof fetch;
+}
+
+export function connect(baseUrl: string, { token, fetch }: Access): Transport {
   const authorize: Interceptor = (next) => (request) => {
     if (token) request.header.set("Authorization", `Bearer ${token}`);
     return next(request);
   };
-  return createConnectTransport({ baseUrl, useBinaryFormat: true, interceptors: [authorize] });
+  const interceptors = [authorize];
+  return createConnectTransport({ baseUrl, useBinaryFormat: true, interceptors, fetch });
 }
 
 function isLocal(url: string): boolean {

@@ -36,8 +36,8 @@ async function loadKey(): Promise<SigningKey> {
       const message = "This browser cannot make Ed25519 signatures. Update it, or use another.";
       throw new EngineError(message, { cause });
     });
-  // Where storage is blocked, the key lasts as long as the page.
-  return SigningKey.of(await keptOrNew(fresh).catch(() => fresh));
+  const kept = await keptOrNew(fresh).catch(() => undefined);
+  return SigningKey.of(kept ?? fresh, kept !== undefined);
 }
 
 let key: Promise<SigningKey> | undefined;

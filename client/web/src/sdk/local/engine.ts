@@ -7,7 +7,7 @@ import { SigningKey } from "./signing-key.js";
 import { localTransport } from "./transport.js";
 
 /** A checker's Connect port. */
-export type Signer = Pick<ClientOptions, "url" | "token" | "trustedKeys">;
+export type Signer = Pick<ClientOptions, "url" | "token" | "fetch" | "trustedKeys">;
 
 export interface LocalEngineOptions extends VerifyOptions {
   wasm: WasmSource;
@@ -28,6 +28,7 @@ export interface LocalEngineOptions extends VerifyOptions {
  */
 export class LocalEngine extends CertiBlock {
   readonly #runner: Runner;
+  readonly #loadKey?: () => Promise<SigningKey>;
 
   constructor(options: LocalEngineOptions, platform: Platform = BROWSER) {
     const { wasm, signingKey, signer, memoryLimit = Infinity, minChecker } = options;
@@ -39,24 +40,29 @@ export class LocalEngine extends CertiBlock {
 
     const runner = new Runner(platform, wasm, memoryLimit);
     let key: SigningKey | undefined;
-    const loadKey = async () =>
-      (key ??= await (signingKey === undefined
-        ? platform.deviceKey()
-        : SigningKey.fromPem(signingKey)));
-    const local = localTransport(runner, signer ? undefined : loadKey);
+    const findKey = () =>
+      signingKey === undefined ? platform.deviceKey() : SigningKey.fromPem(signingKey);
+    const loadKey = signer ? undefined : async () => (key ??= await findKey());
+    const local = localTransport(runner, loadKey);
     super({
       optimizer: local,
-      checker: signer ? connect(signer.url, signer.token) : local,
+      checker: signer ? connect(signer.url, signer) : local,
       signsApart: Boolean(signer),
       trustedKeys: signer?.trustedKeys,
       minChecker,
     });
     this.#runner = runner;
+    this.#loadKey = loadKey;
   }
 
   /** Fetches and compiles the engine ahead of the first call. After this it needs no network. */
   async load(): Promise<void> {
     await this.#runner.load();
+  }
+
+  /** False where the browser blocks storage, so that the key lasts only as long as the page. */
+  async keyIsKept(): Promise<boolean> {
+    return (await this.#loadKey?.())?.kept ?? true;
   }
 
   /** Cancels all calls and frees the worker. A later call starts another. */

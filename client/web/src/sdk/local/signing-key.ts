@@ -10,12 +10,13 @@ export class SigningKey {
     private readonly privateKey: CryptoKey,
     readonly publicKeyPem: string,
     readonly id: string,
+    readonly kept: boolean,
   ) {}
 
-  static async of({ privateKey, publicKey }: CryptoKeyPair): Promise<SigningKey> {
+  static async of({ privateKey, publicKey }: CryptoKeyPair, kept = true): Promise<SigningKey> {
     const der = new Uint8Array(await webCrypto().exportKey("spki", publicKey));
     const pem = `-----BEGIN PUBLIC KEY-----\n${base64Encode(der)}\n-----END PUBLIC KEY-----\n`;
-    return new SigningKey(privateKey, pem, await sha256(der));
+    return new SigningKey(privateKey, pem, await sha256(der), kept);
   }
 
   static async fromPem(pem: string): Promise<SigningKey> {
