@@ -1,10 +1,12 @@
 // What can go, sprite by sprite. A sprite's things are drawn only once it is opened.
 import type { Change, Project, ProjectAsset } from "../sdk/index.js";
 import { element, pagedList } from "../ui/dom.js";
-import { removalsBySprite, type SpriteChanges, TIDYING_TITLE, tidyingOf } from "../ui/changes.js";
-import { capitalize, count, sentence, shorten } from "../ui/words.js";
+import { removalsBySprite, type SpriteChanges, tidyingOf } from "../ui/changes.js";
+import { text } from "../ui/text.js";
+import { capitalize, formatList, sentence, shorten } from "../ui/words.js";
 import { ELLIPSIS, stackHeight } from "./blocks/convert.js";
 import { drawScript } from "./blocks/draw.js";
+import { FILES } from "./build-facts.js";
 import { picture, soundPlayer } from "./media.js";
 import { at, type Json, textOf, wornCostumeFile } from "./outline.js";
 import type { Ticks } from "./ticks.js";
@@ -28,16 +30,17 @@ const KINDS = new Map(
     message: { noun: "message", shelf: "plain" },
     monitor: { noun: "monitor", shelf: "plain" },
     file: { noun: "file", shelf: "plain" },
-  }),
+  } as const),
 );
-const OTHER_KIND = { noun: "change", shelf: "plain" };
+const OTHER_KIND = { noun: "change", shelf: "plain" } as const;
 const ALL_KINDS = [...KINDS.values(), OTHER_KIND];
+type Kind = (typeof ALL_KINDS)[number];
 
-const kindOf = ({ kind }: Change) => KINDS.get(kind) ?? OTHER_KIND;
+const kindOf = ({ kind }: Change): Kind => KINDS.get(kind) ?? OTHER_KIND;
 
 /** The changes for each value of `key` that has any, in the order of KINDS. */
-function groupBy(changes: Change[], key: "noun" | "shelf"): [string, Change[]][] {
-  const groups = new Map(ALL_KINDS.map((kind): [string, Change[]] => [kind[key], []]));
+function groupBy<Key extends keyof Kind>(changes: Change[], key: Key): [Kind[Key], Change[]][] {
+  const groups = new Map(ALL_KINDS.map((kind): [Kind[Key], Change[]] => [kind[key], []]));
   for (const change of changes) groups.get(kindOf(change)[key])?.push(change);
   return [...groups].filter(([, group]) => group.length > 0);
 }
@@ -60,7 +63,7 @@ function thing(
   );
 }
 
-const logo = () => element("img", { className: "thumbnail", src: "icon.svg", alt: "" });
+const logo = () => element("img", { className: "thumbnail", src: FILES.icon, alt: "" });
 
 export class ChangeList {
   /** Drawn once, so that a tick leaves open cards and the focus as they are. */
@@ -81,12 +84,12 @@ export class ChangeList {
     );
     this.#tidying = this.#card(
       logo(),
-      TIDYING_TITLE,
-      "The same project, written more briefly",
+      text("changes.tidying"),
+      text("changes.tidyingNote"),
       sprites.length < OPEN_AT_FIRST,
       () => [this.#tidyingLines],
     );
-    const nothing = element("p", { className: "card" }, "All of your work has to stay.");
+    const nothing = element("p", { className: "card" }, text("changes.none"));
     this.content = [sprites.length > 0 ? cards : nothing, this.#tidying];
   }
 
@@ -127,9 +130,10 @@ export class ChangeList {
     const thumbnail = target < 0 ? logo() : picture(worn, "thumbnail", "");
     const isStage = at(sprite, "isStage") === true;
     const tally = groupBy(changes, "noun").map(([noun, group]) =>
-      count(group.length, isStage && noun === "costume" ? "backdrop" : noun),
+      text(`count.${isStage && noun === "costume" ? "backdrop" : noun}`, { count: group.length }),
     );
-    return this.#card(thumbnail, name, `It can do without ${tally.join(", ")}`, openAtFirst, () =>
+    const note = text("changes.canGo", { things: formatList(tally) });
+    return this.#card(thumbnail, name, note, openAtFirst, () =>
       this.#shelves(changes, at(sprite, "blocks")),
     );
   }
@@ -147,13 +151,17 @@ export class ChangeList {
   }
 
   #tick(change: Change): HTMLElement {
-    const box = element("input", { type: "checkbox", ariaLabel: `Take out ${change.description}` });
+    const ariaLabel = text("changes.takeOutThing", { thing: change.description });
+    const box = element("input", { type: "checkbox", ariaLabel });
     box.onchange = () => this.#ticks.set([change], box.checked);
     const state = element("span");
     this.#ticks.watch(() => {
       box.checked = this.#ticks.has(change);
-      if (this.#ticks.isNeeded(change)) state.textContent = "Stays: something you keep needs it";
-      else state.textContent = this.#ticks.isGone(change) ? "Taken out" : "Take out";
+      if (this.#ticks.isNeeded(change)) state.textContent = text("changes.needed");
+      else
+        state.textContent = text(
+          this.#ticks.isGone(change) ? "changes.takenOut" : "changes.takeOut",
+        );
     });
     return element("label", { className: "tick" }, box, state);
   }
@@ -176,8 +184,8 @@ export class ChangeList {
       case "sound":
         return asset && soundPlayer(asset, description);
       case "comment": {
-        const text = shorten(textOf(at(sprite, "comments", id, "text")), 300);
-        return text === "" ? undefined : element("blockquote", { className: "note" }, text);
+        const note = shorten(textOf(at(sprite, "comments", id, "text")), 300);
+        return note === "" ? undefined : element("blockquote", { className: "note" }, note);
       }
       default:
         return undefined;

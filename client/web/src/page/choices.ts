@@ -1,7 +1,8 @@
 // The kinds of change, each with one box for all of its things.
 import type { Change, Optimization, OptimizeOptions } from "../sdk/index.js";
 import { button, element } from "../ui/dom.js";
-import { TIDYING_TITLE } from "../ui/changes.js";
+import { text } from "../ui/text.js";
+import { formatNumber } from "../ui/words.js";
 import type { Ticks } from "./ticks.js";
 
 const group = (legend: string, hint: string, ...rest: HTMLElement[]) =>
@@ -39,23 +40,23 @@ export class Choices {
     const shortcuts = element(
       "div",
       { className: "actions" },
-      onFit && button("Tick just enough to fit", onFit, "primary"),
-      button("Tick all", () => ticks.set(ticks.offered, true)),
-      button("Keep all", () => ticks.set(ticks.offered, false)),
+      onFit && button(text("choices.fit"), onFit, "primary"),
+      button(text("choices.tickAll"), () => ticks.set(ticks.offered, true)),
+      button(text("choices.keepAll"), () => ticks.set(ticks.offered, false)),
     );
     const invisible = offer.changes.filter(({ visible }) => !visible);
     this.content = element(
       "div",
       { className: "groups" },
       group(
-        "What else may go?",
-        "It plays the same without these. They stay unless you tick them.",
+        text("choices.removals"),
+        text("choices.removalsNote"),
         shortcuts,
         ...byFamily(ticks.offered).map((changes) => this.#removalRow(changes)),
       ),
       group(
-        TIDYING_TITLE,
-        "You will not see these in the editor.",
+        text("changes.tidying"),
+        text("choices.tidyingNote"),
         ...byFamily(invisible).map(([{ family, title }]) => {
           const box = element("input", { type: "checkbox", name: family, onchange: onChange });
           box.defaultChecked = true;
@@ -74,7 +75,7 @@ export class Choices {
       box.checked = changes.every(this.#ticks.has);
       box.indeterminate = !box.checked && changes.some(this.#ticks.has);
     });
-    const amount = element("span", { className: "amount" }, changes.length.toLocaleString("en"));
+    const amount = element("span", { className: "amount" }, formatNumber(changes.length));
     return element("label", {}, box, element("span", {}, title), !tidying && amount);
   }
 

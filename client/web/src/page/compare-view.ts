@@ -1,10 +1,12 @@
 // Two versions in, a list of their differences out.
-import type { CertiBlock, JudgedDifference, Project } from "../sdk/index.js";
-import { additionsNotice, differenceList, PROMISES, unprovedHeadline } from "../ui/differences.js";
+import type { JudgedDifference, Project } from "../sdk/index.js";
+import { additionsNotice, differenceList, promiseOf, unprovedHeadline } from "../ui/differences.js";
 import { button, element } from "../ui/dom.js";
+import { text } from "../ui/text.js";
 import { drawScript } from "./blocks/draw.js";
 import { byId } from "./by-id.js";
 import { readVersion } from "./files.js";
+import type { Host } from "./host.js";
 import { at, type Json, parseOrNothing } from "./outline.js";
 import { Slot } from "./slot.js";
 import { type Task, TaskRunner } from "./task.js";
@@ -13,11 +15,12 @@ const jsonOf = ({ json }: Project) => parseOrNothing(new TextDecoder().decode(js
 
 function drawVersions(before: Json, after: Json, difference: JudgedDifference): Node | undefined {
   const versions = [
-    ["Original", before, difference.lines.length > 0 ? difference.before : undefined],
-    ["New version", after, difference.after],
+    [text("compare.original"), before, difference.lines.length > 0 ? difference.before : undefined],
+    [text("compare.new"), after, difference.after],
   ] as const;
   const figures = versions.flatMap(([caption, json, place]) => {
-    const script = place && drawScript(at(json, "targets", place.target, "blocks"), place.id, false);
+    const script =
+      place && drawScript(at(json, "targets", place.target, "blocks"), place.id, false);
     if (!script) return [];
     return element("figure", { className: "blocks" }, element("figcaption", {}, caption), script);
   });
@@ -26,13 +29,13 @@ function drawVersions(before: Json, after: Json, difference: JudgedDifference): 
 
 export class CompareView {
   readonly #tasks = new TaskRunner(byId("compare-progress"));
-  readonly #before = this.#slot("first", "The original");
-  readonly #after = this.#slot("second", "The new version");
+  readonly #before = this.#slot("first", text("slot.original"));
+  readonly #after = this.#slot("second", text("slot.new"));
 
-  constructor(private readonly client: CertiBlock) {}
+  constructor(private readonly host: Host) {}
 
   #slot(id: string, title: string): Slot {
-    const slot = new Slot(id, title, "An .sb3 file", () => void this.#compare());
+    const slot = new Slot(id, title, text("slot.projectHint"), () => void this.#compare());
     byId("compare-slots").append(slot.node);
     return slot;
   }
@@ -40,7 +43,7 @@ export class CompareView {
   async take(files: File[]): Promise<void> {
     if (files.length > 2) {
       byId("comparison").replaceChildren();
-      this.#tasks.fail("Too many files", "Drop two versions of one project.");
+      this.#tasks.fail(text("error.tooManyFiles"), text("compare.tooMany"));
       return;
     }
     const [first, second] = [...files].sort((a, b) => a.lastModified - b.lastModified);
@@ -63,26 +66,32 @@ export class CompareView {
     byId("comparison").replaceChildren();
     const [before, after] = [this.#before.file, this.#after.file];
     if (!before || !after) return;
-    const nodes = await this.#tasks.run("Not compared", (task) => this.#list(before, after, task));
+    const nodes = await this.#tasks.run(text("compare.failed"), (task) =>
+      this.#list(before, after, task),
+    );
     if (nodes) byId("comparison").replaceChildren(...nodes);
   }
 
   async #list(beforeFile: File, afterFile: File, task: Task): Promise<Node[]> {
+    const client = await this.host.connect(task);
     const before = await readVersion(beforeFile, true, task);
     const after = await readVersion(afterFile, false, task);
-    task.report("Looking for differences…");
-    const comparison = await this.client.diff(before, after, { signal: task.signal });
+    task.report(text("step.comparing"));
+    const comparison = await client.diff(before, after, { signal: task.signal });
     const { verdict, differences } = comparison;
     const accepted = verdict.verdict === "accepted";
+    const headline = accepted
+      ? text("compare.verdict", { promise: promiseOf(verdict) })
+      : unprovedHeadline(comparison);
     const [first, second] = [jsonOf(before), jsonOf(after)];
     return [
       element(
         "div",
         { className: accepted ? "success" : "problem", role: "status" },
-        element("h2", {}, accepted ? `✓ ${PROMISES[verdict.lens]}` : unprovedHeadline(comparison)),
-        accepted && differences.length === 0 && element("p", {}, "Nothing has changed."),
+        element("h2", {}, headline),
+        accepted && differences.length === 0 && element("p", {}, text("compare.same")),
         accepted && additionsNotice(verdict),
-        button("Swap the two", () => this.#swap()),
+        button(text("compare.swap"), () => this.#swap()),
       ),
       differenceList(comparison, (difference) => drawVersions(first, second, difference)),
     ];

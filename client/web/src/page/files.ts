@@ -1,6 +1,7 @@
 import { type Project, readProject } from "../sdk/index.js";
 import { element } from "../ui/dom.js";
 import { explainError } from "../ui/explain-error.js";
+import { text } from "../ui/text.js";
 import type { Task } from "./task.js";
 
 /** Calls `take` with each file that is chosen, even the same one twice. */
@@ -32,10 +33,11 @@ export async function readVersion(
   repairEncoding: boolean,
   { signal, report }: Task,
 ): Promise<Project> {
-  const onProgress = (read: number, all: number) => report("Comparing the files…", read / all);
+  const onProgress = (read: number, all: number) => report(text("step.reading"), read / all);
   try {
     return await readProject(file, { repairEncoding, onProgress, signal });
   } catch (cause) {
-    throw new Error(`“${file.name}”: ${explainError(cause)}`, { cause });
+    const problem = explainError(cause);
+    throw new Error(text("error.inFile", { file: file.name, problem }), { cause });
   }
 }

@@ -3,6 +3,7 @@ import { base64Encode } from "@bufbuild/protobuf/wire";
 
 import type { ProjectAsset } from "../sdk/index.js";
 import { button, element } from "../ui/dom.js";
+import { text } from "../ui/text.js";
 
 /**
  * An SVG in an <img> runs no script and loads nothing. Unlike a blob: address, a data: one stays
@@ -13,7 +14,8 @@ export function picture(
   className: string,
   alt: string,
 ): HTMLElement {
-  const blank = element("span", { className: `${className} hint` }, alt === "" ? "" : "No picture");
+  const excuse = alt !== "" && text("media.noPicture");
+  const blank = element("span", { className: `${className} hint` }, excuse);
   if (!asset) return blank;
   // Browsers tell bitmap formats apart by content.
   const type = /\.svg$/i.test(asset.name) ? "svg+xml" : "png";
@@ -32,9 +34,9 @@ let playing: AudioBufferSourceNode | undefined;
 export function soundPlayer(asset: ProjectAsset, description: string): HTMLButtonElement {
   let source: AudioBufferSourceNode | undefined;
   const control = button("", () => void toggle(), "picture sound");
-  function offer(symbol: string, verb: string): void {
-    control.textContent = `${symbol} ${verb}`;
-    control.ariaLabel = `${verb} ${description}`;
+  function offer(action: "play" | "stop" | "unplayable"): void {
+    control.textContent = text(`sound.${action}`);
+    control.ariaLabel = text(`soundLabel.${action}`, { sound: description });
   }
   async function toggle(): Promise<void> {
     if (source) {
@@ -44,19 +46,19 @@ export function soundPlayer(asset: ProjectAsset, description: string): HTMLButto
     audio ??= new AudioContext();
     const buffer = await audio.decodeAudioData(asset.bytes.slice().buffer).catch(() => undefined);
     if (!buffer) {
-      offer("♪", "Only Scratch can play");
+      offer("unplayable");
       return;
     }
     playing?.stop();
     playing = source = new AudioBufferSourceNode(audio, { buffer });
     source.onended = () => {
       source = undefined;
-      offer("▶", "Play");
+      offer("play");
     };
     source.connect(audio.destination);
     source.start();
-    offer("■", "Stop");
+    offer("stop");
   }
-  offer("▶", "Play");
+  offer("play");
   return control;
 }

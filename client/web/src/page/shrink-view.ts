@@ -6,19 +6,20 @@ import {
   readProject,
   writeProject,
 } from "../sdk/index.js";
+import { text } from "../ui/text.js";
+import { EXAMPLE_NAME } from "./build-facts.js";
 import { byId } from "./by-id.js";
 import { ChangeList } from "./change-list.js";
 import { Choices } from "./choices.js";
 import { onChoice, startOf } from "./files.js";
+import type { Host } from "./host.js";
 import { parseOrNothing } from "./outline.js";
 import { summarize } from "./summary.js";
 import { type Task, TaskRunner } from "./task.js";
 import { Ticks } from "./ticks.js";
 
-/** Set by the build. */
-declare const EXAMPLE_NAME: string;
-
 interface Opened {
+  client: CertiBlock;
   file: File;
   isArchive: boolean;
   project: Project;
@@ -33,71 +34,66 @@ export class ShrinkView {
   readonly #result = byId("result");
   #requests = 0;
 
-  constructor(private readonly client: CertiBlock) {
+  constructor(private readonly host: Host) {
     const picker = byId("project-file") as HTMLInputElement;
     onChoice(picker, (file) => void this.take([file]));
     byId("choose").onclick = () => picker.click();
     byId("example").onclick = () =>
-      void this.#start("The example could not be opened", async () => {
-        const response = await fetch("example.sb3");
-        if (!response.ok) throw new Error("This copy of CertiBlock has no example.");
-        return new File([await response.blob()], EXAMPLE_NAME);
+      void this.#start(text("shrink.exampleFailed"), async () => {
+        return new File([await host.example()], EXAMPLE_NAME);
       });
   }
 
   async take([file, ...others]: File[]): Promise<void> {
     if (!file) return;
     if (others.length > 0) {
-      this.#tasks.fail(
-        "One project at a time, please",
-        "For a whole folder, use “certiblock batch”.",
-      );
+      this.#tasks.fail(text("shrink.oneAtATime"), text("shrink.useBatch"));
       return;
     }
-    await this.#start(`“${file.name}” could not be shrunk`, () => Promise.resolve(file));
+    await this.#start(text("shrink.failed", { file: file.name }), () => Promise.resolve(file));
   }
 
   async #start(failureTitle: string, getFile: () => Promise<File>): Promise<void> {
     ++this.#requests;
     this.#reveal(false);
     const show = await this.#tasks.run(failureTitle, async (task) => {
-      task.report("Opening your project…");
-      return this.#shrink(await this.#open(await getFile(), task), task);
+      const client = await this.host.connect(task);
+      task.report(text("step.opening"));
+      return this.#shrink(await this.#open(client, await getFile(), task), task);
     });
     if (!show) return;
     show();
     byId("headline").focus();
   }
 
-  async #open(file: File, { signal, report }: Task): Promise<Opened> {
+  async #open(client: CertiBlock, file: File, { signal, report }: Task): Promise<Opened> {
     const isArchive = (await startOf(file)).startsWith("PK");
     const project = await readProject(file, {
       repairEncoding: true,
-      onProgress: (read, all) => report("Opening your project…", read / all),
+      onProgress: (read, all) => report(text("step.opening"), read / all),
       signal,
     });
-    const text = new TextDecoder().decode(project.json);
-    if (!isArchive && !text.trimStart().startsWith("{")) {
-      throw new ProjectError(
-        "This is not a Scratch project. In Scratch, choose File, then Save to your computer, and use that .sb3 file.",
-      );
+    const json = new TextDecoder().decode(project.json);
+    if (!isArchive && !json.trimStart().startsWith("{")) {
+      throw new ProjectError(text("shrink.notProject"));
     }
-    report("Finding what can go…");
-    const { scratchJsonLimit } = await this.client.capabilities(signal);
-    const offer = await this.client.optimize(project, { signal });
+    report(text("step.finding"));
+    const { scratchJsonLimit } = await client.capabilities(signal);
+    const offer = await client.optimize(project, { signal });
     const canFit = offer.after?.fitsScratch ?? false;
     const onChange = () => void this.#redo(opened, false);
     const onFit =
       canFit && !offer.before?.fitsScratch ? () => void this.#redo(opened, true) : undefined;
     const ticks = new Ticks(offer.changes, onChange);
     const opened: Opened = {
+      client,
       file,
       isArchive,
       project,
       jsonLimit: Number(scratchJsonLimit),
       canFit,
       choices: new Choices(offer, ticks, { onChange, onFit }),
-      changeList: new ChangeList(project, parseOrNothing(text), ticks),
+      changeList: new ChangeList(project, parseOrNothing(json), ticks),
     };
     return opened;
   }
@@ -107,7 +103,7 @@ export class ShrinkView {
     // Until the new result is in, the downloads would not match the ticks.
     this.#result.classList.add("stale");
     byId("summary").inert = true;
-    const show = await this.#tasks.run("That choice could not be tried", (task) =>
+    const show = await this.#tasks.run(text("shrink.choiceFailed"), (task) =>
       this.#shrink(opened, task, fit),
     );
     if (show) {
@@ -120,10 +116,10 @@ export class ShrinkView {
 
   /** Resolves with a function that shows the result, so that cancelled work shows nothing. */
   async #shrink(opened: Opened, { signal, report }: Task, fit = false): Promise<() => void> {
-    const { file, project, choices, changeList } = opened;
-    report("Making it smaller, and proving it…");
-    const result = await this.client.optimize(project, { ...choices.selection(fit), signal });
-    report("Packing it up…");
+    const { client, file, project, choices, changeList } = opened;
+    report(text("step.shrinking"));
+    const result = await client.optimize(project, { ...choices.selection(fit), signal });
+    report(text("step.packing"));
     const output = opened.isArchive
       ? await writeProject(result.project, signal)
       : result.project.json;

@@ -1,4 +1,5 @@
 import { button, element } from "../ui/dom.js";
+import { text } from "../ui/text.js";
 import { onChoice } from "./files.js";
 
 /** A place for one file. */
@@ -18,8 +19,8 @@ export class Slot {
       this.set(file);
       onChosen();
     });
-    const choose = button("Choose a file", () => picker.click());
-    choose.ariaLabel = `Choose a file: ${title}`;
+    const choose = button(text("slot.choose"), () => picker.click());
+    choose.ariaLabel = text("slot.chooseFor", { slot: title });
     this.#note = element("p", { className: "hint" }, hint);
     this.node = element(
       "div",

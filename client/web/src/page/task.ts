@@ -1,5 +1,6 @@
-import { button, element } from "../ui/dom.js";
+import { button, element, progressBar } from "../ui/dom.js";
 import { explainError } from "../ui/explain-error.js";
+import { text } from "../ui/text.js";
 
 export interface Task {
   signal: AbortSignal;
@@ -11,13 +12,13 @@ export interface Task {
 export class TaskRunner {
   #current?: AbortController;
   readonly #step = element("span", { role: "status" });
-  readonly #bar = element("progress", { ariaLabel: "Progress" });
+  readonly #bar = progressBar();
   readonly #progress = element(
     "div",
     { className: "progress", hidden: true },
     this.#step,
     this.#bar,
-    button("Cancel", () => this.cancel()),
+    button(text("step.cancel"), () => this.cancel()),
   );
   readonly #alert = element("div", { role: "alert" });
 

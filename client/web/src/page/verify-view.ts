@@ -1,17 +1,17 @@
 // Two versions and a receipt in, a verdict out. Only the server's public key is fetched.
 import {
-  type CertiBlock,
   digestProject,
   openReceipt,
   type Verdict,
   VerificationError,
   verifyReceipt,
 } from "../sdk/index.js";
-import { additionsNotice, PROMISES } from "../ui/differences.js";
+import { additionsNotice, promiseOf } from "../ui/differences.js";
 import { element } from "../ui/dom.js";
-import { count } from "../ui/words.js";
+import { richText, text } from "../ui/text.js";
 import { byId } from "./by-id.js";
 import { readVersion, startOf } from "./files.js";
+import type { Host } from "./host.js";
 import { Slot } from "./slot.js";
 import { type Task, TaskRunner } from "./task.js";
 
@@ -24,32 +24,27 @@ export async function isReceiptFile(file: File): Promise<boolean> {
 /** Keeps a byte-order mark, which Blob.text() would hide from the verifier. */
 async function exactText(file: File): Promise<string> {
   if (file.size > MAX_TEXT_BYTES)
-    throw new VerificationError(`“${file.name}” is too big to be a receipt or a key.`);
+    throw new VerificationError(text("verify.tooBig", { file: file.name }));
   return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await file.arrayBuffer());
 }
 
 function faultNotice({ checker, knownFaults }: Verdict): HTMLElement {
-  const warning = `This receipt is from an earlier checker (${checker.version}) with known faults.`;
   return element(
     "div",
     { role: "note" },
-    element("p", {}, element("b", {}, warning), " To be sure, shrink the original again."),
+    element("p", {}, richText("verify.knownFaults", { version: checker.version })),
     ...knownFaults.map(({ effect }) => element("p", { className: "hint" }, effect)),
   );
 }
 
 export class VerifyView {
   readonly #tasks = new TaskRunner(byId("verify-progress"));
-  readonly #before = this.#slot("before", "The original", "An .sb3 file");
-  readonly #after = this.#slot("after", "The new version", "An .sb3 file");
-  readonly #receipt = this.#slot("receipt", "The receipt", "Its name ends in .receipt.json");
-  readonly #key = this.#slot(
-    "key",
-    "A key (optional)",
-    "Only for a receipt from another CertiBlock",
-  );
+  readonly #before = this.#slot("before", text("slot.original"), text("slot.projectHint"));
+  readonly #after = this.#slot("after", text("slot.new"), text("slot.projectHint"));
+  readonly #receipt = this.#slot("receipt", text("slot.receipt"), text("slot.receiptHint"));
+  readonly #key = this.#slot("key", text("slot.key"), text("slot.keyHint"));
 
-  constructor(private readonly client: CertiBlock) {}
+  constructor(private readonly host: Host) {}
 
   #slot(id: string, title: string, hint: string): Slot {
     const slot = new Slot(id, title, hint, () => void this.#verify(false));
@@ -68,7 +63,7 @@ export class VerifyView {
     projects.sort((a, b) => b.size - a.size);
     if (projects.length > 2) {
       byId("verdict").replaceChildren();
-      this.#tasks.fail("Too many files", "Drop two versions of one project, and their receipt.");
+      this.#tasks.fail(text("error.tooManyFiles"), text("verify.tooMany"));
       return;
     }
     for (const file of projects) {
@@ -84,12 +79,11 @@ export class VerifyView {
     byId("verdict").replaceChildren();
     const [before, after, receipt] = [this.#before.file, this.#after.file, this.#receipt.file];
     if (!before || !after || !receipt) return;
-    const message = await this.#tasks.run("Not verified", async (task) => {
-      task.report("Checking the receipt…");
+    const message = await this.#tasks.run(text("verify.failed"), async (task) => {
       const success = await this.#judge(...(await this.#sort(before, after, receipt, task)), task);
       // Dropped files had no places of the user's choosing.
       if (!dropped && (this.#before.file !== before || this.#after.file !== after))
-        success.append(element("p", {}, "The files were swapped, and are now in their places."));
+        success.append(element("p", {}, text("verify.swapped")));
       return success;
     });
     if (message) byId("verdict").replaceChildren(message);
@@ -103,7 +97,7 @@ export class VerifyView {
     }
     for (const file of [before, after]) {
       if ((await startOf(file)).startsWith('{"payloadType"'))
-        throw new VerificationError(`“${file.name}” is a receipt, not a project.`);
+        throw new VerificationError(text("verify.notProject", { file: file.name }));
     }
     task.signal.throwIfAborted();
     this.#before.set(before);
@@ -113,9 +107,11 @@ export class VerifyView {
   }
 
   async #judge(before: File, after: File, receiptFile: File, task: Task): Promise<HTMLElement> {
+    const client = await this.host.connect(task);
+    task.report(text("step.verifying"));
     const receipt = await exactText(receiptFile);
     const keyFile = this.#key.file;
-    const ownKey = await this.client.capabilities(task.signal);
+    const ownKey = await client.capabilities(task.signal);
     const keys = [ownKey.publicKeyPem, ...(keyFile ? [await exactText(keyFile)] : [])];
     const claim = await openReceipt(receipt, keys);
 
@@ -135,30 +131,21 @@ export class VerifyView {
       original,
       await readVersion(after, false, task),
     );
-    const edits = verdict.steps.reduce((sum, step) => sum + step.edits, 0);
+    const count = verdict.steps.reduce((sum, step) => sum + step.edits, 0);
     const isOwn = verdict.keyId === ownKey.keyId;
-    const signer = isOwn ? "this CertiBlock" : "the key that you gave";
+    const signer = { key: verdict.keyId.slice(0, 16), version: verdict.checker.version };
     return element(
       "div",
       { className: "success" },
-      element("h2", {}, `✓ Verified. ${PROMISES[verdict.lens]}`),
-      element(
-        "p",
-        {},
-        `“${after.name}” is “${before.name}” with ${count(edits, "change")} proved safe.`,
-      ),
+      element("h2", {}, text("verify.verdict", { promise: promiseOf(verdict) })),
+      element("p", {}, text("verify.changes", { before: before.name, after: after.name, count })),
       additionsNotice(verdict),
       verdict.knownFaults.length > 0 && faultNotice(verdict),
-      !isOwn &&
-        element(
-          "p",
-          {},
-          element("b", {}, "Anyone can make a key: rely on this only if you trust its owner."),
-        ),
+      !isOwn && element("p", {}, richText("verify.trustOwner")),
       element(
         "p",
         { className: "hint" },
-        `Signed by ${signer} (key ${verdict.keyId.slice(0, 16)}, checker ${verdict.checker.version}).`,
+        text(isOwn ? "verify.signedByServer" : "verify.signedByOther", signer),
       ),
     );
   }

@@ -1,28 +1,28 @@
 // The plugin's buttons, and the panel that asks for consent or lists what has changed.
 import type { Change, Comparison } from "../sdk/index.js";
 import { differenceList, unprovedHeadline } from "../ui/differences.js";
-import { button, element, pagedList } from "../ui/dom.js";
+import { button, element, pagedList, progressBar } from "../ui/dom.js";
 import { explainError } from "../ui/explain-error.js";
-import { removalsBySprite, TIDYING_TITLE, tidyingOf } from "../ui/changes.js";
+import { removalsBySprite, tidyingOf } from "../ui/changes.js";
 import { roomTakers } from "../ui/room.js";
+import { richText, text } from "../ui/text.js";
 import { capitalize, formatBytes } from "../ui/words.js";
 import { PANEL_STYLE } from "./panel-style.js";
 import { type Applied, ProjectChangedError, type Proposal } from "./proposal.js";
 
 const PAGE_SIZE = 20;
-const TOO_BIG = "It is still too big for Scratch's website. What takes the room:";
 
 type Line = Pick<Change, "description" | "reason">;
 
 function changeItem({ description, reason }: Line): HTMLLIElement {
-  const why = reason !== "" && element("span", { className: "hint" }, `: ${reason}`);
-  return element("li", {}, capitalize(description), why);
+  const change = capitalize(description);
+  return element("li", {}, reason === "" ? change : richText("plugin.change", { change, reason }));
 }
 
 function changeList(changes: Change[]): HTMLElement {
   const groups = [
     ...removalsBySprite(changes),
-    { name: TIDYING_TITLE, changes: tidyingOf(changes) },
+    { name: text("changes.tidying"), changes: tidyingOf(changes) },
   ];
   return pagedList(
     groups.filter((group) => group.changes.length > 0),
@@ -37,7 +37,7 @@ function changeList(changes: Change[]): HTMLElement {
   );
 }
 
-const paragraph = (text: string) => element("p", {}, text);
+const paragraph = (words: string) => element("p", {}, words);
 
 export class Panel {
   readonly host = element("div", { id: "certiblock-plugin" });
@@ -62,8 +62,8 @@ export class Panel {
   }
 
   #showLauncher(): HTMLButtonElement {
-    const launcher = button("Shrink project", () => void this.#look(), "primary");
-    const review = button("Did my changes alter the game?", () => void this.#review());
+    const launcher = button(text("plugin.shrink"), () => void this.#look(), "primary");
+    const review = button(text("plugin.review"), () => void this.#review());
     this.#root.replaceChildren(
       element("div", { className: "actions" }, this.#undoButton(), review, launcher),
     );
@@ -74,21 +74,27 @@ export class Panel {
     const heading = element("h2", { tabIndex: -1 }, title);
     const buttons = element("div", { className: "actions" }, ...actions);
     this.#root.replaceChildren(
-      element("section", { role: "dialog", ariaLabel: "CertiBlock" }, heading, ...body, buttons),
+      element(
+        "section",
+        { role: "dialog", ariaLabel: text("page.name") },
+        heading,
+        ...body,
+        buttons,
+      ),
     );
     heading.focus();
   }
 
-  #closeButton(label = "Close"): HTMLButtonElement {
+  #closeButton(label = text("plugin.close")): HTMLButtonElement {
     return button(label, () => this.#showLauncher().focus());
   }
 
   #undoButton(): HTMLButtonElement | undefined {
-    return this.#applied && button("Undo shrink", () => void this.#undo(false));
+    return this.#applied && button(text("plugin.undo"), () => void this.#undo(false));
   }
 
   #fail(title: string, error: unknown, retry = () => this.#look()): void {
-    const again = button("Look again", () => void retry(), "primary");
+    const again = button(text("plugin.again"), () => void retry(), "primary");
     this.#show(title, [paragraph(explainError(error))], again, this.#closeButton());
   }
 
@@ -105,27 +111,27 @@ export class Panel {
     show: (answer: Answer) => void,
   ): Promise<void> {
     const call = new AbortController();
-    const cancel = this.#closeButton("Cancel");
+    const cancel = this.#closeButton(text("step.cancel"));
     cancel.addEventListener("click", () => call.abort());
-    this.#show("Looking at your project…", [element("progress")], cancel);
+    this.#show(text("plugin.looking"), [progressBar()], cancel);
     try {
       const answer = await question(call.signal);
       if (!call.signal.aborted) show(answer);
     } catch (error) {
       const retry = () => this.#ask(question, show);
-      if (!call.signal.aborted) this.#fail("That did not work", error, retry);
+      if (!call.signal.aborted) this.#fail(text("plugin.failed"), error, retry);
     }
   }
 
   #report(comparison: Comparison): void {
     const accepted = comparison.verdict.verdict === "accepted";
     const note = !accepted
-      ? "Playing counts too: Scratch saves where the sprites are and what the variables hold."
+      ? text("plugin.playingCounts")
       : comparison.differences.length === 0
-        ? "Nothing has changed since the project was loaded."
-        : "Every change since the project was loaded is proved harmless.";
+        ? text("plugin.unchanged")
+        : text("plugin.harmless");
     this.#show(
-      accepted ? "No, it plays the same" : unprovedHeadline(comparison),
+      accepted ? text("plugin.same") : unprovedHeadline(comparison),
       [paragraph(note), differenceList(comparison)],
       this.#closeButton(),
     );
@@ -133,60 +139,69 @@ export class Panel {
 
   #offer(proposal: Proposal): void {
     const { project, changes, verdict, after, largest } = proposal.optimization;
-    const room = after?.fitsScratch === false ? [paragraph(TOO_BIG), roomTakers(largest)] : [];
+    const room =
+      after?.fitsScratch === false ? [paragraph(text("plugin.tooBig")), roomTakers(largest)] : [];
     if (verdict.steps.length === 0) {
       this.#show(
-        "Nothing to take out",
-        [paragraph("Your project is already tidy."), ...room],
+        text("plugin.nothing"),
+        [paragraph(text("plugin.tidy")), ...room],
         this.#closeButton(),
       );
       return;
     }
-    const promise =
-      verdict.lens === "debug"
-        ? "It plays the same, and your scripts and comments stay where they are."
-        : "What is listed here will be gone from the editor.";
     const bytesAfter = Number(after?.uploadBytes ?? project.json.length);
-    const sizes = `${formatBytes(proposal.bytesBefore)} to about ${formatBytes(bytesAfter)}`;
+    const sizes = { before: formatBytes(proposal.bytesBefore), after: formatBytes(bytesAfter) };
     this.#show(
-      "Your project can be smaller",
+      text("plugin.offer"),
       [
-        paragraph(`Its scripts and data go from ${sizes}.`),
+        paragraph(text("plugin.offerSize", sizes)),
         ...room,
-        paragraph(`The receipt is verified. ${promise}`),
+        paragraph(text(verdict.lens === "debug" ? "plugin.keepsWork" : "plugin.removesWork")),
         changeList(changes),
       ],
-      button("Apply", () => void this.#apply(proposal), "primary"),
-      this.#closeButton("Not now"),
+      button(text("plugin.apply"), () => void this.#apply(proposal), "primary"),
+      this.#closeButton(text("plugin.notNow")),
     );
   }
 
   async #apply(proposal: Proposal): Promise<void> {
-    this.#show("Applying…", [element("progress")]);
+    this.#show(text("plugin.applying"), [progressBar()]);
     try {
       this.#applied = await proposal.apply();
-      const size = `This editor will save ${formatBytes(this.#applied.bytesAfter)} of scripts and data; it was ${formatBytes(proposal.bytesBefore)}.`;
-      this.#show("Done", [paragraph(size)], this.#undoButton(), this.#closeButton());
+      const size = text("plugin.appliedSize", {
+        before: formatBytes(proposal.bytesBefore),
+        after: formatBytes(this.#applied.bytesAfter),
+      });
+      this.#show(
+        text("plugin.applied"),
+        [paragraph(size)],
+        this.#undoButton(),
+        this.#closeButton(),
+      );
     } catch (error) {
-      this.#fail("Nothing was applied", error);
+      this.#fail(text("plugin.notApplied"), error);
     }
   }
 
   async #undo(discardEdits: boolean): Promise<void> {
-    this.#show("Undoing…", [element("progress")]);
+    this.#show(text("plugin.undoing"), [progressBar()]);
     try {
       await this.#applied?.undo({ discardEdits });
       this.#applied = undefined;
-      this.#show("Undone", [paragraph("Your project is back as it was.")], this.#closeButton());
+      this.#show(
+        text("plugin.undone"),
+        [paragraph(text("plugin.undoneNote"))],
+        this.#closeButton(),
+      );
     } catch (error) {
       const insist =
         error instanceof ProjectChangedError
-          ? button("Undo anyway", () => void this.#undo(true))
+          ? button(text("plugin.undoAnyway"), () => void this.#undo(true))
           : undefined;
       this.#show(
-        "Not undone",
+        text("plugin.notUndone"),
         [paragraph(explainError(error))],
-        this.#closeButton("Keep it as it is"),
+        this.#closeButton(text("plugin.keep")),
         insist,
       );
     }

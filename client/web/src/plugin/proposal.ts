@@ -6,6 +6,7 @@ import {
   readProject,
   writeProject,
 } from "../sdk/index.js";
+import { text } from "../ui/text.js";
 import type { ScratchVm } from "./vm.js";
 
 /** Going on would overwrite something that was done in the editor meanwhile. */
@@ -29,7 +30,7 @@ export interface Applied {
   undo(options?: { discardEdits?: boolean }): Promise<void>;
 }
 
-const byteLength = (text: string) => new TextEncoder().encode(text).length;
+const byteLength = (json: string) => new TextEncoder().encode(json).length;
 
 /** All that the editor would save, but for monitors' readings: a timer's never stands still. */
 function stateOf(vm: ScratchVm): string {
@@ -55,7 +56,7 @@ async function replaceProject(
     await vm.loadProject(sb3);
   } catch (cause) {
     await vm.loadProject(fallback);
-    throw new Error("The editor could not open that version, so yours was put back.", { cause });
+    throw new Error(text("plugin.putBack"), { cause });
   } finally {
     replacing.delete(vm);
   }
@@ -80,9 +81,7 @@ export async function propose(
     const rewritten = (await writeProject(optimization.project)).slice().buffer;
     // Nothing is awaited between this test and the load.
     if (stateOf(vm) !== stateBefore) {
-      throw new ProjectChangedError(
-        "The project changed in the meantime, so nothing was applied. If it is running, stop it, then look again.",
-      );
+      throw new ProjectChangedError(text("plugin.changedMeanwhile"));
     }
     await replaceProject(vm, rewritten, original);
     const stateAfter = stateOf(vm);
@@ -91,9 +90,7 @@ export async function propose(
       async undo({ discardEdits = false } = {}) {
         const current = await (await vm.saveProjectSb3()).arrayBuffer();
         if (!discardEdits && stateOf(vm) !== stateAfter) {
-          throw new ProjectChangedError(
-            "The project has changed since. Undoing now loses those changes too.",
-          );
+          throw new ProjectChangedError(text("plugin.changedSince"));
         }
         await replaceProject(vm, original, current);
       },

@@ -1,7 +1,6 @@
 // Groups the changes that the service has worded.
 import type { Change } from "../sdk/index.js";
-
-export const TIDYING_TITLE = "Tidying behind the scenes";
+import { text } from "./text.js";
 
 export interface SpriteChanges {
   /** Index into the project's targets, or -1 for the whole project. */
@@ -15,7 +14,7 @@ export function removalsBySprite(changes: readonly Change[]): SpriteChanges[] {
   const groups = new Map<number, SpriteChanges>();
   for (const change of changes.filter(({ tidying }) => !tidying)) {
     const { target } = change;
-    const name = target < 0 ? "The whole project" : change.sprite;
+    const name = target < 0 ? text("changes.wholeProject") : change.sprite;
     const group = groups.get(target) ?? { target, name, changes: [] };
     group.changes.push(change);
     groups.set(target, group);
@@ -26,6 +25,8 @@ export function removalsBySprite(changes: readonly Change[]): SpriteChanges[] {
 
 /** One line for each kind of tidying, however many sprites it touched. */
 export function tidyingOf(changes: readonly Change[]): Pick<Change, "description" | "reason">[] {
-  const reasons = new Map(changes.filter(({ tidying }) => tidying).map((it) => [it.title, it.reason]));
+  const reasons = new Map(
+    changes.filter(({ tidying }) => tidying).map((it) => [it.title, it.reason]),
+  );
   return [...reasons].map(([description, reason]) => ({ description, reason }));
 }

@@ -1,3 +1,5 @@
+import { text } from "./text.js";
+
 type Child = Node | string | false | undefined;
 
 /** Builds an element. Strings become text nodes, so a project's text is never read as markup. */
@@ -15,6 +17,10 @@ export function button(label: string, onclick: () => void, className = ""): HTML
   return element("button", { type: "button", className, onclick }, label);
 }
 
+export function progressBar(): HTMLProgressElement {
+  return element("progress", { ariaLabel: text("step.progress") });
+}
+
 /** Shows `items` in ever larger pages: a large project can lose thousands of things. */
 export function pagedList<Item>(
   items: readonly Item[],
@@ -30,7 +36,7 @@ export function pagedList<Item>(
     const page = items.slice(shown, items.length - end > 2 ? end : undefined).map(render);
     list.append(...page);
     const left = items.length - list.childElementCount;
-    more.textContent = `${left.toLocaleString("en")} more…`;
+    more.textContent = text("list.more", { count: left });
     more.hidden = left === 0;
     if (page[0]) page[0].tabIndex = -1;
     return page[0];

@@ -1,9 +1,7 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 
+import { text } from "./text.js";
 import { sentence } from "./words.js";
-
-const UNREACHABLE =
-  "CertiBlock is not answering. Check that “certiblock serve” is running, then try again.";
 
 /** What went wrong, for someone who has never heard of a status code. */
 export function explainError(error: unknown): string {
@@ -11,14 +9,14 @@ export function explainError(error: unknown): string {
     return sentence(error instanceof Error ? error.message : String(error));
   }
   // fetch() throws a TypeError when there is no connection, or when CORS hides the answer.
-  if (error.cause instanceof TypeError) return UNREACHABLE;
+  if (error.cause instanceof TypeError) return text("error.noServer");
   switch (error.code) {
     case Code.Unavailable:
-      return UNREACHABLE;
+      return text("error.noServer");
     case Code.Unauthenticated:
-      return "This CertiBlock server needs a valid token.";
+      return text("error.token");
     case Code.DeadlineExceeded:
-      return "That took too long, so CertiBlock stopped. Try again in a moment.";
+      return text("error.timeout");
     default:
       return sentence(error.rawMessage);
   }

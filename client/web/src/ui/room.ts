@@ -1,5 +1,6 @@
 import type { SizeShare } from "../sdk/index.js";
 import { element } from "./dom.js";
+import { richText } from "./text.js";
 import { capitalize, formatBytes, sentence } from "./words.js";
 
 /** The largest parts of a project, each with what its author can do about it. */
@@ -8,8 +9,7 @@ export function roomTakers(largest: readonly SizeShare[]): HTMLElement {
     element(
       "li",
       {},
-      `${capitalize(description)}: `,
-      element("b", {}, formatBytes(Number(bytes))),
+      richText("room.share", { part: capitalize(description), size: formatBytes(Number(bytes)) }),
       element("div", { className: "hint" }, sentence(cure)),
     ),
   );

@@ -1,29 +1,45 @@
+// Numbers and lists in the reader's language, and the engine's phrases as sentences.
+import { language, text } from "./text.js";
+
+const fixed = (value: number, digits: number, style?: "percent") =>
+  value.toLocaleString(language, {
+    style,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+
+export const formatNumber = (value: number): string => fixed(value, 0);
+
 /** Counts in 1,024s, so that Scratch's limit is a round 5 MB. */
 export function formatBytes(bytes: number): string {
-  if (bytes < 1024) return count(bytes, "byte");
-  if (bytes < 1024 * 1000) return `${(bytes / 1024).toFixed(bytes < 102400 ? 1 : 0)} KB`;
-  return `${(bytes / 1024 / 1024).toFixed(2)} MB`;
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+  if (bytes < 1024) return text("size.bytes", { size: bytes });
+  const kilobytes = bytes / 1024;
+  if (kilobytes < 1000) {
+    return text("size.kilobytes", { size: fixed(kilobytes, kilobytes < 100 ? 1 : 0) });
+  }
+  return text("size.megabytes", { size: fixed(kilobytes / 1024, kilobytes % 1024 === 0 ? 0 : 2) });
 }
 
 /** Never rounds something down to nothing. */
 export function formatPercent(part: number, whole: number): string {
-  const percent = (100 * part) / whole;
-  if (percent > 0 && percent < 0.1) return "under 0.1%";
-  return `${percent.toFixed(percent < 10 && percent > 0 ? 1 : 0)}%`;
+  const fraction = part / whole;
+  if (fraction > 0 && fraction < 0.001) return text("percent.tiny", { fraction: 0.001 });
+  return fixed(fraction, fraction < 0.1 && fraction > 0 ? 1 : 0, "percent");
 }
 
-export function capitalize(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+export function formatList(items: readonly string[]): string {
+  return new Intl.ListFormat(language, { style: "narrow" }).format(items);
 }
 
-export function sentence(text: string): string {
-  return text === "" || /[.!?]$/.test(text) ? capitalize(text) : `${capitalize(text)}.`;
+export function capitalize(phrase: string): string {
+  return phrase.charAt(0).toUpperCase() + phrase.slice(1);
 }
 
-export function shorten(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1)}…`;
+export function sentence(phrase: string): string {
+  const isEnded = phrase === "" || /\p{Sentence_Terminal}$/u.test(phrase);
+  return capitalize(isEnded ? phrase : `${phrase}.`);
+}
+
+export function shorten(phrase: string, length: number): string {
+  return phrase.length <= length ? phrase : `${phrase.slice(0, length - 1)}…`;
 }

@@ -3,6 +3,7 @@
 import type { Command } from "scratchblocks/syntax/commands.js";
 import { Block, Icon, Input, Label, type Part, Script } from "scratchblocks/syntax/model.js";
 
+import { text } from "../../ui/text.js";
 import { shorten } from "../../ui/words.js";
 import { at, type Json, keysOf, parseOrNothing, textOf } from "../outline.js";
 import { commandOf, slotsOf } from "./opcodes.js";
@@ -20,11 +21,11 @@ const LIST = 13;
 
 const MENU_WORDS = new Map(
   Object.entries({
-    _edge_: "edge",
-    _mouse_: "mouse-pointer",
-    _myself_: "myself",
-    _random_: "random position",
-    _stage_: "Stage",
+    _edge_: text("block.edge"),
+    _mouse_: text("block.mouse"),
+    _myself_: text("block.myself"),
+    _random_: text("block.random"),
+    _stage_: text("block.stage"),
   }),
 );
 const SHOUTED_FIELDS = new Set(["EFFECT", "CURRENTMENU", "WHENGREATERTHANMENU"]);
@@ -32,8 +33,8 @@ const SHOUTED_FIELDS = new Set(["EFFECT", "CURRENTMENU", "WHENGREATERTHANMENU"])
 /** Stands for blocks that are not drawn. */
 export const ELLIPSIS = "· · ·";
 
-const label = (text: Json) => new Label(shorten(textOf(text), MAX_TEXT));
-const input = (shape: string, text: Json) => new Input(shape, shorten(textOf(text), MAX_TEXT));
+const label = (value: Json) => new Label(shorten(textOf(value), MAX_TEXT));
+const input = (shape: string, value: Json) => new Input(shape, shorten(textOf(value), MAX_TEXT));
 const ellipsis = (shape: string) => new Block({ shape, category: "grey" }, [new Label(ELLIPSIS)]);
 const isBranch = (name: string) => name.startsWith("SUBSTACK");
 
@@ -122,7 +123,7 @@ class Converter {
     });
     if (shape.startsWith("c-block")) parts.push(this.branch(block, "SUBSTACK"));
     if (opcode === "control_if_else")
-      parts.push(new Label("else"), this.branch(block, "SUBSTACK2"));
+      parts.push(new Label(text("block.else")), this.branch(block, "SUBSTACK2"));
     const carriesOn = opcode === "control_stop" && this.find(at(block, "next"));
     return new Block({ shape: carriesOn ? "stack" : shape, category }, parts);
   }
@@ -159,7 +160,7 @@ class Converter {
       return new Block({ shape, category: "custom-arg" }, [label(name)]);
     });
     return new Block({ shape: "define-hat", category: "custom" }, [
-      new Label("define"),
+      new Label(text("block.define")),
       new Block({ shape: "outline", category: "custom" }, outline),
     ]);
   }
@@ -170,8 +171,8 @@ class Converter {
   }
 }
 
-function splitAround(text: string, pattern: RegExp): string[] {
-  return text
+function splitAround(words: string, pattern: RegExp): string[] {
+  return words
     .split(pattern)
     .map((word) => word.trim())
     .filter((word) => word !== "");
