@@ -1,45 +1,34 @@
 #include "checker/json/arena.h"
 
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 #include <algorithm>
-#include <new>
 
 namespace certiblock {
 namespace {
 
 // On a large project, faulting in and looking up small pages costs as much as reading the JSON.
-// Mapped memory also goes back to the system as soon as the check ends.
-class LargePages : public std::pmr::memory_resource {
-  static constexpr size_t kLeastBytes = size_t{8} << 20;
-
-  void* do_allocate(size_t bytes, size_t alignment) override {
-    if (bytes < kLeastBytes) return std::pmr::new_delete_resource()->allocate(bytes, alignment);
-    void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED) throw std::bad_alloc();
-    madvise(start, bytes, MADV_HUGEPAGE);
-    return start;
+void AskForLargePages([[maybe_unused]] void* start, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr size_t kPage = size_t{2} << 20;
+  if (bytes >= 4 * kPage && std::align(kPage, kPage, start, bytes) != nullptr) {
+    madvise(start, bytes / kPage * kPage, MADV_HUGEPAGE);
   }
-
-  void do_deallocate(void* start, size_t bytes, size_t alignment) override {
-    if (bytes < kLeastBytes)
-      return std::pmr::new_delete_resource()->deallocate(start, bytes, alignment);
-    munmap(start, bytes);
-  }
-
-  [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override {
-    return this == &other;
-  }
-};
-
-std::pmr::memory_resource* Upstream() {
-  static auto* const kPages = new LargePages;
-  return kPages;
+#endif
 }
 
 }  // namespace
 
-Arena::Arena(size_t expected_bytes) : memory_(expected_bytes, Upstream()) {}
+void Arena::AddBlock(size_t least_bytes) {
+  const size_t bytes = std::max(least_bytes, next_block_bytes_);
+  std::unique_ptr<std::byte[]> block(new std::byte[bytes]);
+  AskForLargePages(block.get(), bytes);
+  free_ = blocks_.emplace_back(std::move(block)).get();
+  room_ = bytes;
+  next_block_bytes_ = std::max(bytes, bytes + bytes / 2);
+}
 
 std::string_view Arena::Copy(std::string_view text) {
   char* copy = Allocate<char>(text.size() + 1);
