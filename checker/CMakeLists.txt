@@ -36,9 +36,4 @@ target_link_libraries(certiblock_checker
   PUBLIC absl::status absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
          absl::inlined_vector
   PRIVATE simdjson::simdjson OpenSSL::Crypto)
-# Small functions must be inlined, also in position-independent code and in a large unity file.
-if(NOT CERTIBLOCK_SANITIZE)
-  target_compile_options(certiblock_checker
-    PRIVATE $<$<CONFIG:Release>:-fno-semantic-interposition>
-            $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
-endif()
+certiblock_hot(certiblock_checker)

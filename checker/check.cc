@@ -103,7 +103,7 @@ std::optional<Rejection> RequireRebuilt(Program& rebuilt, const ProgramView& aft
     target.inputs = std::vector<Input>();
     target.references = std::vector<Reference>();
   }
-  Arena arena(std::min(after.json.size(), kMaxJsonBytes) * 4 + 1024);
+  Arena arena(ArenaBytesFor(after.json));
   const absl::StatusOr<Json> claimed = ReadJson(after.json, arena);
   const absl::Status status = claimed.ok() ? CheckSchema(*claimed) : claimed.status();
   if (!status.ok()) return Reject(Obligation::kReadable, Concat("after: ", status.message()));

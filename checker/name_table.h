@@ -11,7 +11,7 @@
 namespace certiblock {
 
 struct NameHash {
-  size_t operator()(std::string_view name) const {
+  [[gnu::flatten, gnu::noinline]] size_t operator()(std::string_view name) const {
     return absl::Hash<absl::string_view>()(ToAbsl(name));
   }
 };

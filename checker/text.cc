@@ -77,7 +77,11 @@ bool IsInheritedName(std::string_view name) {
       {"constructor", "hasOwnProperty", "isPrototypeOf", "valueOf", "propertyIsEnumerable",
        "toLocaleString", "toString", "__proto__", "__defineGetter__", "__defineSetter__",
        "__lookupGetter__", "__lookupSetter__"});
-  return std::find(kNames.begin(), kNames.end(), name) != kNames.end();
+#pragma GCC unroll 16
+  for (const std::string_view inherited : kNames) {
+    if (name == inherited) return true;
+  }
+  return false;
 }
 
 bool IsReservedName(std::string_view name) {

@@ -35,3 +35,12 @@ find_package(Threads REQUIRED)
 function(certiblock_glue target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
+
+# Small functions must be inlined, also in position-independent code and in a large unity file.
+function(certiblock_hot target)
+  if(NOT CERTIBLOCK_SANITIZE)
+    target_compile_options(${target}
+      PRIVATE $<$<CONFIG:Release>:-fno-semantic-interposition>
+              $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
+  endif()
+endfunction()

@@ -19,10 +19,10 @@ std::optional<std::string_view> BlockIdInside(const Member& comment) {
   return comment.key.substr(0, comment.key.size() - kSuffix.size());
 }
 
-NameSet ShortIds(const Program& program, size_t longest) {
+NameSet ShortIds(const Program& program, size_t longest, size_t shortest) {
   NameSet ids;
   const auto add = [&](std::string_view id) {
-    if (id.size() <= longest) ids.insert(id);
+    if (id.size() <= longest && id.size() >= shortest) ids.insert(id);
   };
   for (const Entry& entry : program.entries) {
     if (!entry.removed()) add(entry.id);

@@ -13,8 +13,8 @@ namespace certiblock {
 // Longer ids include those that the editor and the VM make up for themselves.
 inline constexpr size_t kLongestNewId = 4;
 
-// Every id and input name of up to `longest` characters.
-NameSet ShortIds(const Program& program, size_t longest = kLongestNewId);
+// Every id and input name of `shortest` to `longest` characters.
+NameSet ShortIds(const Program& program, size_t longest = kLongestNewId, size_t shortest = 0);
 
 // One VM files an attached comment under its block's id and a suffix. If a free comment has an id
 // of that form, this is the block's id in it.

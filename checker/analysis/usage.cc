@@ -35,6 +35,7 @@ MediaUsage ListMedia(const Json& list, bool renumbered) {
 
 void UsageScan::Run() {
   usage_.entries.resize(program_.entries.size());
+  usage_.targets.reserve(program_.targets.size());
   for (const Target& target : program_.targets) {
     TargetUsage& own = usage_.targets.emplace_back();
     own.costumes = ListMedia((*target.node)["costumes"], true);

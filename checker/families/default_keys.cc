@@ -75,8 +75,9 @@ class Droppable {
 
   void AddFieldId(std::string_view field, Json* id) { Add(edit_.id.empty() ? "id" : field, id); }
 
-  void AddDefaults(const Json& holder, std::span<const Default> defaults) {
+  [[gnu::always_inline]] void AddDefaults(const Json& holder, std::span<const Default> defaults) {
     for (Member& member : holder.members()) {
+#pragma GCC unroll 4
       for (const auto& [key, token] : defaults) {
         if (SameKey(member.key, key) && IsDefault(member.value, token)) Add(key, &member.value);
       }

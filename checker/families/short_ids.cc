@@ -48,7 +48,8 @@ class Renaming {
 
   // `ids` must be every id of their kind that the project mentions.
   Outcome Hash(Program& program, const NameSet& ids) {
-    NameSet taken = ShortIds(program, kHashLength);
+    // No hashed id is shorter.
+    NameSet taken = ids.empty() ? NameSet() : ShortIds(program, kHashLength, kHashLength);
     taken.insert(ids.begin(), ids.end());
     for (const std::string_view id : ids) {
       const std::string hashed = HashedId(id);

@@ -13,7 +13,7 @@ namespace {
 
 bool StartsCharacter(char byte) { return (byte & 0xC0) != 0x80; }
 
-// simdjson does not say where it stopped, so the text is walked again.
+// The reader does not say where it stopped, so the text is walked again.
 class FaultFinder {
  public:
   struct Fault {

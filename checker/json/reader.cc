@@ -18,13 +18,11 @@
 namespace certiblock {
 namespace {
 
-namespace ondemand = simdjson::ondemand;
-
 struct Malformed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-bool IsJsonSpace(char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; }
+bool IsJsonSpace(char c) { return c <= ' ' && (c == ' ' || c == '\n' || c == '\r' || c == '\t'); }
 
 // Copies `text` without its backspace escapes and returns the new length.
 size_t CopyWithoutBackspaces(std::string_view text, char* out) {
@@ -53,94 +51,139 @@ void CheckEscapes(std::string_view text) {
   }
 }
 
-template <typename T>
-T Take(simdjson::simdjson_result<T>&& result) {
-  if (result.error() == simdjson::MEMALLOC) throw std::bad_alloc();
-  if (result.error() != simdjson::SUCCESS) throw Malformed(simdjson::error_message(result.error()));
-  return std::move(result).value_unsafe();
+void RequireSuccess(simdjson::error_code error) {
+  if (error == simdjson::MEMALLOC) throw std::bad_alloc();
+  if (error != simdjson::SUCCESS) throw Malformed(simdjson::error_message(error));
 }
+
+[[noreturn]] void Refuse(const char* why) { throw Malformed(why); }
 
 class TreeBuilder {
  public:
-  TreeBuilder(std::string_view text, Arena& arena) : text_(text), arena_(arena) {}
+  // `tokens` has the place of each bracket, brace, colon, comma and scalar, and then twice that of
+  // the zero after `text`, which nothing here accepts.
+  TreeBuilder(std::string_view text, const uint32_t* tokens, Arena& arena)
+      : text_(text), token_(tokens), arena_(arena) {
+    members_.reserve(256);
+    items_.reserve(32);
+  }
 
-  Json ReadObject(ondemand::object object, size_t depth, bool holds_lists) {
+  Json ReadDocument() {
+    if (Peek() != '{') Refuse("it is not an object");
+    const Json root = Read(1, false, false);
+    if (*token_ != text_.size()) Refuse("text follows its closing brace");
+    return root;
+  }
+
+ private:
+  [[nodiscard]] const char* Place() const { return text_.data() + *token_; }
+  [[nodiscard]] char Peek() const { return *Place(); }
+
+  bool Take(char mark) {
+    if (Peek() != mark) return false;
+    ++token_;
+    return true;
+  }
+
+  void Expect(char mark) {
+    if (!Take(mark)) Refuse("a bracket, brace, colon or comma is missing");
+  }
+
+  // `pack` is set for a list's contents and a monitor's value.
+  [[gnu::always_inline]] Json Read(size_t depth, bool holds_lists, bool pack) {
+    if (Peek() == '"') return Json::String(ReadString(TakeQuoted()));
+    if (Peek() != '{' && Peek() != '[') return TakeWord();
+    if (depth > kMaxJsonDepth) Refuse("it nests too deep");
+    return Peek() == '{' ? ReadObject(depth, holds_lists) : ReadArray(depth, holds_lists, pack);
+  }
+
+  Json ReadObject(size_t depth, bool holds_lists) {
+    Expect('{');
+    if (Take('}')) return {Json::Kind::kObject, nullptr, 0};
     const size_t first = members_.size();
     bool has_index = false;
-    for (auto entry : object) {
-      ondemand::field field = Take(std::move(entry));
-      const char* const key_start = field.key().raw();
-      const char* key_end = field.value().raw_json_token().data();
-      while (*--key_end != '"') {
-      }
-      const std::string_view key = ReadString({key_start, key_end});
+    uint64_t initials = 0;
+    uint64_t shared_initials = 0;  // Without one, no two keys are equal.
+    do {
+      const std::string_view key = ReadString(TakeQuoted());
+      Expect(':');
       has_index = has_index || IsArrayIndex(key);
+      const uint64_t initial = uint64_t{1} << (key.empty() ? 0 : key.front() & 63);
+      shared_initials |= initials & initial;
+      initials |= initial;
       const bool list_below = (depth == 3 && key == "lists") || (depth == 1 && key == "monitors");
       const bool pack = holds_lists && depth == 3 && key == "value";
-      const Json value = Read(field.value(), depth + 1, holds_lists || list_below, pack);
-      members_.push_back({key, value});
-    }
-    DropDuplicateKeys(first);
+      const Json value = Read(depth + 1, holds_lists || list_below, pack);
+      Member& member = members_.emplace_back();
+      member.key = key;
+      member.value = value;
+    } while (Take(','));
+    Expect('}');
+    if (shared_initials != 0) DropDuplicateKeys(first);
     if (has_index) PutIndexesFirst(first);
     return Close(members_, first, Json::Kind::kObject);
   }
 
- private:
-  // `pack` is set for a list's contents and a monitor's value.
-  Json Read(ondemand::value value, size_t depth, bool holds_lists, bool pack) {
-    const std::string_view token = value.raw_json_token();
-    if (!IsContainer(token)) {
-      const Json scalar = ReadScalar(token);
-      return scalar.is_string() ? Json::String(ReadString(scalar.text())) : scalar;
+  Json ReadArray(size_t depth, bool holds_lists, bool pack) {
+    if (pack) {
+      const uint32_t* const start = token_;
+      if (const Json packed = TakePacked(); !packed.absent()) return packed;
+      token_ = start;
     }
-    if (depth > kMaxJsonDepth) throw Malformed(Concat("it nests over ", kMaxJsonDepth, " deep"));
-    if (token.front() == '{') return ReadObject(Take(value.get_object()), depth, holds_lists);
-
+    Expect('[');
+    if (Take(']')) return {Json::Kind::kArray, nullptr, 0};
     const size_t first = items_.size();
-    const char* packed_end = token.data() + token.size();
-    for (auto entry : Take(value.get_array())) {
-      ondemand::value item = Take(simdjson::simdjson_result<ondemand::value>(entry));
-      if (pack) {
-        const std::string_view raw = item.raw_json_token();
-        if (!IsContainer(raw) && !ReadScalar(raw).is_null()) {
-          packed_end = raw.data() + raw.size();
-          continue;
-        }
-        pack = false;
-        Unpack({token.data(), packed_end});
-      }
+    do {
       const bool contents = holds_lists && depth == 5 && items_.size() == first + 1;
-      const Json read = Read(item, depth + 1, holds_lists, contents);
-      items_.push_back(read);
-    }
-    if (pack) return {Json::Kind::kPacked, token.data(), size_t(packed_end + 1 - token.data())};
+      const Json item = Read(depth + 1, holds_lists, contents);
+      items_.emplace_back() = item;
+    } while (Take(','));
+    Expect(']');
     return Close(items_, first, Json::Kind::kArray);
   }
 
-  static bool IsContainer(std::string_view token) { return token[0] == '{' || token[0] == '['; }
-
-  void Unpack(std::string_view rest) {
-    for (Json item; !(item = TakePackedItem(rest, arena_)).absent();) items_.push_back(item);
+  // Absent if the array holds anything but strings, numbers and booleans.
+  Json TakePacked() {
+    const char* const start = Place();
+    Expect('[');
+    for (bool more = Peek() != ']'; more; more = Take(',')) {
+      if (Peek() == '"') {
+        TakeQuoted();
+      } else if (Peek() == '{' || Peek() == '[' || TakeWord().is_null()) {
+        return {};
+      }
+    }
+    const auto size = static_cast<size_t>(Place() + 1 - start);
+    Expect(']');
+    return {Json::Kind::kPacked, start, size};
   }
 
-  // On-Demand skips a scalar unchecked, so it is checked here. Strings are left escaped.
-  static Json ReadScalar(std::string_view token) {
-    const char follower = *(token.data() + token.size());
-    while (!token.empty() && IsJsonSpace(token.back())) token.remove_suffix(1);
-    if (!token.empty() && (follower == ',' || follower == ']' || follower == '}')) {
-      if (token.front() == '"' && token.size() >= 2 && token.back() == '"') {
-        return Json::String(token.substr(1, token.size() - 2));
-      }
-      if (IsJsonNumber(token)) return Json::Number(token);
-      if (token == "null") return Json::Null();
-      if (token == "true") return {Json::Kind::kTrue, token.data(), token.size()};
-      if (token == "false") return {Json::Kind::kFalse, token.data(), token.size()};
-    }
-    throw Malformed("a bad value");
+  // A scalar runs up to the next token.
+  [[gnu::always_inline]] std::string_view TakeScalar() {
+    std::string_view scalar(Place(), token_[1] - token_[0]);
+    ++token_;
+    while (!scalar.empty() && IsJsonSpace(scalar.back())) scalar.remove_suffix(1);
+    return scalar;
+  }
+
+  // What stands between a string's quotes, still escaped.
+  [[gnu::always_inline]] std::string_view TakeQuoted() {
+    const std::string_view scalar = TakeScalar();
+    if (scalar.size() < 2 || scalar.front() != '"' || scalar.back() != '"') Refuse("a bad string");
+    return {scalar.data() + 1, scalar.size() - 2};
+  }
+
+  [[gnu::always_inline]] Json TakeWord() {
+    const std::string_view word = TakeScalar();
+    if (word == "false") return {Json::Kind::kFalse, word.data(), word.size()};
+    if (word == "true") return {Json::Kind::kTrue, word.data(), word.size()};
+    if (word == "null") return Json::Null();
+    if (!IsJsonNumber(word)) Refuse("a bad value");
+    return Json::Number(word);
   }
 
   // Strings come in text order, so one search for a backslash serves all before it.
-  std::string_view ReadString(std::string_view escaped) {
+  [[gnu::always_inline]] std::string_view ReadString(std::string_view escaped) {
     const auto start = static_cast<size_t>(escaped.data() - text_.data());
     if (next_backslash_ < start) next_backslash_ = text_.find('\\', start);
     return next_backslash_ < start + escaped.size() ? Unescape(escaped, arena_) : escaped;
@@ -148,7 +191,6 @@ class TreeBuilder {
 
   void DropDuplicateKeys(size_t first) {
     const size_t count = members_.size() - first;
-    if (count < 2) return;
     constexpr size_t kScanLimit = 24;
     std::optional<NameMap<size_t>> seen;
     if (count > kScanLimit) seen.emplace(count);
@@ -179,7 +221,6 @@ class TreeBuilder {
   template <typename Entry>
   Json Close(std::vector<Entry>& stack, size_t first, Json::Kind kind) {
     const size_t count = stack.size() - first;
-    if (count == 0) return {kind, nullptr, 0};
     auto* entries = arena_.Allocate<Entry>(count);
     std::uninitialized_copy_n(stack.data() + first, count, entries);
     stack.resize(first);
@@ -187,6 +228,7 @@ class TreeBuilder {
   }
 
   std::string_view text_;
+  const uint32_t* token_;
   Arena& arena_;
   size_t next_backslash_ = 0;
   std::vector<Member> members_;
@@ -199,20 +241,19 @@ Json Parse(std::string_view source, Arena& arena) {
   std::memset(copy + text.size(), 0, simdjson::SIMDJSON_PADDING);
   CheckEscapes(text);
 
-  ondemand::parser parser;
-  ondemand::document document =
-      Take(parser.iterate(text.data(), text.size(), text.size() + simdjson::SIMDJSON_PADDING));
-  if (Take(document.type()) != ondemand::json_type::object) throw Malformed("it is not an object");
-  const Json root = TreeBuilder(text, arena).ReadObject(Take(document.get_object()), 1, false);
-  if (document.current_location().error() != simdjson::OUT_OF_BOUNDS) {
-    throw Malformed("text follows its closing brace");
-  }
-  return root;
+  // simdjson's first stage finds the tokens. It refuses bad UTF-8, a control character in a string
+  // and a string that is left open.
+  std::unique_ptr<simdjson::internal::dom_parser_implementation> scanner;
+  RequireSuccess(simdjson::get_active_implementation()->create_dom_parser_implementation(
+      text.size(), kMaxJsonDepth, scanner));
+  RequireSuccess(scanner->stage1(reinterpret_cast<const uint8_t*>(text.data()), text.size(),
+                                 simdjson::stage1_mode::regular));
+  return TreeBuilder(text, scanner->structural_indexes.get(), arena).ReadDocument();
 }
 
 }  // namespace
 
-bool IsJsonNumber(std::string_view token) {
+[[gnu::flatten]] bool IsJsonNumber(std::string_view token) {
   const char* at = token.data();
   const char* const end = at + token.size();
   const auto take = [&](char c) { return at != end && *at == c && (++at, true); };
@@ -229,6 +270,12 @@ bool IsJsonNumber(std::string_view token) {
     if (!digits()) return false;
   }
   return at == end;
+}
+
+size_t ArenaBytesFor(std::string_view text) {
+  // The largest projects are mostly lists, which take no room beyond their text.
+  const size_t size = std::min(text.size(), kMaxJsonBytes);
+  return size + std::min(3 * size, size_t{4} << 20) + 1024;
 }
 
 absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena) {

@@ -19,28 +19,66 @@ char32_t HexUnit(std::string_view digits) {
   return unit;
 }
 
-using Path = std::optional<std::string>;
+// For values that are not one scalar written alike.
+bool Differ(const Json& a, const Json& b, std::string& path);
 
-template <typename Entry, typename IsErased, typename Compare>
-Path CompareEntries(std::span<Entry> a, std::span<Entry> b, IsErased erased, Compare compare) {
+template <typename Step>
+[[gnu::cold]] bool DifferAt(const Step& step, std::string& path) {
+  path.insert(0, Concat("/", step));
+  return true;
+}
+
+// Where they do, `path` gets the way to the first such place.
+[[gnu::always_inline]] inline bool ValuesDiffer(const Json& a, const Json& b, std::string& path) {
+  const bool same_scalar =
+      a.kind() == b.kind() && !a.is_array() && !a.is_object() && a.text() == b.text();
+  return !same_scalar && Differ(a, b, path);
+}
+
+bool IsErased(const Json& item) { return item.absent(); }
+bool IsErased(const Member& member) { return member.value.absent(); }
+
+// Where one side has run out, `differ` gets an erased entry for it.
+template <typename Entry, typename Compare>
+bool EntriesDiffer(std::span<Entry> a, std::span<Entry> b, Compare differ) {
+  static constexpr Entry kNone;
   auto i = a.begin();
   auto j = b.begin();
   for (size_t position = 0;; ++i, ++j, ++position) {
-    i = std::find_if_not(i, a.end(), erased);
-    j = std::find_if_not(j, b.end(), erased);
-    if (i == a.end() && j == b.end()) return std::nullopt;
-    Path found = compare(i == a.end() ? Entry() : *i, j == b.end() ? Entry() : *j, position);
-    if (found) return found;
+    while (i != a.end() && IsErased(*i)) ++i;
+    while (j != b.end() && IsErased(*j)) ++j;
+    if (i == a.end() && j == b.end()) return false;
+    if (differ(i == a.end() ? kNone : *i, j == b.end() ? kNone : *j, position)) return true;
   }
 }
 
-Path ComparePacked(std::string_view a, std::string_view b) {
-  if (a == b) return std::nullopt;
+bool PackedDiffer(std::string_view a, std::string_view b, std::string& path) {
   Arena arena;
   for (size_t position = 0;; ++position) {
     const Json item = TakePackedItem(a, arena);
-    if (FirstDifference(item, TakePackedItem(b, arena))) return Concat("/", position);
-    if (item.absent()) return std::nullopt;
+    if (ValuesDiffer(item, TakePackedItem(b, arena), path)) return DifferAt(position, path);
+    if (item.absent()) return false;
+  }
+}
+
+bool Differ(const Json& a, const Json& b, std::string& path) {
+  if (a.kind() != b.kind()) return true;
+  switch (a.kind()) {
+    case Json::Kind::kArray:
+      return EntriesDiffer(a.items(), b.items(), [&](const Json& x, const Json& y, size_t at) {
+        return ValuesDiffer(x, y, path) && DifferAt(at, path);
+      });
+    case Json::Kind::kObject:
+      return EntriesDiffer(a.members(), b.members(), [&](const Member& x, const Member& y, size_t) {
+        if (x.key != y.key) return DifferAt(x.value.absent() ? y.key : x.key, path);
+        return ValuesDiffer(x.value, y.value, path) && DifferAt(x.key, path);
+      });
+    case Json::Kind::kPacked:
+      return PackedDiffer(a.text(), b.text(), path);
+    default:
+      const double x = a.number();
+      const double y = b.number();
+      return !(x == y && std::signbit(x) == std::signbit(y));
   }
 }
 
@@ -129,34 +167,9 @@ Json TakePackedItem(std::string_view& rest, Arena& arena) {
 }
 
 std::optional<std::string> FirstDifference(const Json& a, const Json& b) {
-  if (a.kind() != b.kind()) return "";
-  switch (a.kind()) {
-    case Json::Kind::kArray:
-      return CompareEntries(
-          a.items(), b.items(), [](const Json& item) { return item.absent(); },
-          [](const Json& x, const Json& y, size_t position) -> Path {
-            if (Path inner = FirstDifference(x, y)) return Concat("/", position, *inner);
-            return std::nullopt;
-          });
-    case Json::Kind::kObject:
-      return CompareEntries(
-          a.members(), b.members(), [](const Member& member) { return member.value.absent(); },
-          [](const Member& x, const Member& y, size_t /*position*/) -> Path {
-            if (x.key != y.key) return Concat("/", x.value.absent() ? y.key : x.key);
-            if (Path inner = FirstDifference(x.value, y.value)) {
-              return Concat("/", x.key, *inner);
-            }
-            return std::nullopt;
-          });
-    case Json::Kind::kPacked:
-      return ComparePacked(a.text(), b.text());
-    default:
-      if (a.text() == b.text()) return std::nullopt;
-      const double x = a.number();
-      const double y = b.number();
-      if (x == y && std::signbit(x) == std::signbit(y)) return std::nullopt;
-      return "";
-  }
+  std::string path;
+  if (!ValuesDiffer(a, b, path)) return std::nullopt;
+  return path;
 }
 
 }  // namespace certiblock

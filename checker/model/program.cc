@@ -102,7 +102,7 @@ absl::StatusOr<Program> Program::Load(const ProgramView& view) {
     }
   }
 
-  program.arena = std::make_unique<Arena>(std::min(view.json.size(), kMaxJsonBytes) * 4 + 1024);
+  program.arena = std::make_unique<Arena>(ArenaBytesFor(view.json));
   absl::StatusOr<Json> root = ReadJson(view.json, *program.arena);
   if (!root.ok()) return root.status();
   if (absl::Status status = CheckSchema(*root); !status.ok()) return status;
@@ -116,6 +116,7 @@ void Program::Reload() {
   entries.clear();
   monitors.clear();
   sprite_index_.clear();
+  targets.reserve(root["targets"].items().size());
   for (Json& node : root["targets"].items()) {
     const auto index = static_cast<int>(targets.size());
     Target& target = targets.emplace_back();

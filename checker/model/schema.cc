@@ -1,6 +1,7 @@
 #include "checker/model/schema.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <initializer_list>
 #include <span>
@@ -89,9 +90,20 @@ Faults OneOf(const Json& value, std::initializer_list<std::string_view> allowed)
                                             std::initializer_list<Property> properties) {
   Faults faults = Expect(value, value.is_object(), "an object");
   if (faults) return faults;
+  std::array<const Json*, 16> found = {};
+  for (const Member& member : value.members()) {
+    if (member.value.absent()) continue;
 #pragma GCC unroll 16
-  for (const Property& property : properties) {
-    const Json* member = value.Find(property.key);
+    for (size_t i = 0; i < properties.size(); ++i) {
+      if (!SameKey(member.key, properties.begin()[i].key)) continue;
+      if (found.at(i) == nullptr) found[i] = &member.value;
+      break;
+    }
+  }
+#pragma GCC unroll 16
+  for (size_t i = 0; i < properties.size(); ++i) {
+    const Property& property = properties.begin()[i];
+    const Json* member = found.at(i);
     if (member == nullptr) {
       if (property.required) faults.Add(Broken("is missing"), Concat("/", property.key));
     } else if (const Faults inner = property.validate(*member)) {
