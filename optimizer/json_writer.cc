@@ -8,6 +8,7 @@
 
 #include "checker/concat.h"
 #include "checker/text.h"
+#include "client/inventory/stringified.h"
 
 namespace certiblock {
 namespace {
@@ -66,7 +67,15 @@ class JsonWriter {
     length_ += text.size();
   }
 
-  void WriteString(std::string_view rest) {
+  void WriteString(std::string_view text) {
+    if (!IsPlainAscii(text)) return WriteEscaped(text);
+    char* const out = Room(text.size() + 2);
+    out[0] = '"';
+    *std::copy(text.begin(), text.end(), out + 1) = '"';
+    length_ += text.size() + 2;
+  }
+
+  void WriteEscaped(std::string_view rest) {
     Put('"');
     while (true) {
       const auto* const special = std::find_if(rest.begin(), rest.end(), [](char c) {
@@ -110,6 +119,24 @@ class JsonWriter {
   size_t length_ = 0;
 };
 
+size_t ContainerSize(Json container);
+
+[[gnu::always_inline]] inline size_t WrittenSize(Json value) {
+  if (value.is_array() || value.is_object()) return ContainerSize(value);
+  return value.text().size() + (value.is_string() ? 2 : 0);
+}
+
+[[gnu::flatten, gnu::noinline]] size_t ContainerSize(Json container) {
+  size_t size = 1;
+  for (const Json& item : container.items()) {
+    if (!item.absent()) size += WrittenSize(item) + 1;
+  }
+  for (const Member& member : container.members()) {
+    if (!member.value.absent()) size += member.key.size() + WrittenSize(member.value) + 4;
+  }
+  return std::max<size_t>(size, 2);
+}
+
 }  // namespace
 
 std::string WriteJson(const Json& value, size_t expected_bytes) {
@@ -118,17 +145,6 @@ std::string WriteJson(const Json& value, size_t expected_bytes) {
   return std::move(writer).Finish();
 }
 
-size_t JsonSize(const Json& value) {
-  if (!value.is_array() && !value.is_object())
-    return value.text().size() + (value.is_string() ? 2 : 0);
-  size_t size = 1;
-  for (const Json& item : value.items()) {
-    if (!item.absent()) size += JsonSize(item) + 1;
-  }
-  for (const Member& member : value.members()) {
-    if (!member.value.absent()) size += member.key.size() + JsonSize(member.value) + 4;
-  }
-  return std::max<size_t>(size, 2);
-}
+size_t JsonSize(const Json& value) { return WrittenSize(value); }
 
 }  // namespace certiblock

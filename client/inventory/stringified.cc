@@ -35,25 +35,31 @@ int64_t NumberTokenSize(std::string_view token) {
   return IsWrittenBack(token) ? std::ssize(token) : StringifiedSize(Json::Number(token).number());
 }
 
+// Most items are written back as they stand, so this adds up only what changes.
 int64_t PackedSize(std::string_view text) {
   Arena arena;
-  int64_t bytes = 0;
-  for (size_t at = 0, end = 1; at < text.size(); at = end++) {
-    if (text[at] == '"') {
+  int64_t bytes = std::ssize(text);
+  for (const char* at = text.data(); *at != ']';) {
+    const char* const start = at++;
+    if (*start == '"') {
       bool escaped = false;
-      for (; text[end] != '"'; ++end) {
-        if (text[end] != '\\') continue;
+      for (; *at != '"'; ++at) {
+        if (*at != '\\') continue;
         escaped = true;
-        ++end;
+        ++at;
       }
-      const std::string_view body = text.substr(at + 1, end++ - at - 1);
-      bytes += escaped ? StringifiedSize(Unescape(body, arena)) : std::ssize(body) + 2;
-    } else if (text[at] == '-' || IsDigit(text[at])) {
-      while (text[end] > ' ' && text[end] != ',' && text[end] != ']') ++end;
-      bytes += NumberTokenSize(text.substr(at, end - at));
-    } else if (text[at] > ' ') {
-      ++bytes;
+      ++at;
+      if (escaped) bytes += StringifiedSize(Unescape({start + 1, at - 1}, arena)) - (at - start);
+    } else if (*start == '-' || IsDigit(*start)) {
+      while (IsDigit(*at)) ++at;
+      if (*at != ',' || at - start > 15 || (start[0] == '-' && start[1] == '0')) {
+        while (*at > ' ' && *at != ',' && *at != ']') ++at;
+        bytes += NumberTokenSize({start, at}) - (at - start);
+      }
+    } else if (*start <= ' ') {
+      --bytes;
     }
+    if (*at == ',') ++at;
   }
   return bytes;
 }
@@ -62,6 +68,7 @@ int64_t PackedSize(std::string_view text) {
 
 int64_t StringifiedSize(std::string_view text) {
   int64_t bytes = std::ssize(text) + 2;
+  if (IsPlainAscii(text)) return bytes;
   unsigned char previous = 0;
   for (const unsigned char c : text) {
     // Half an emoji is three bytes here and six as an escape.

@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -12,6 +13,7 @@ constexpr int kMessageForm = 11;
 constexpr int kVariableForm = 12;
 constexpr int kListForm = 13;
 
+constexpr std::string_view kPrototype = "procedures_prototype";
 constexpr int64_t kEmptyTextForm = std::string_view(R"([10,""])").size();
 constexpr int64_t kCommentSuffix = std::string_view("_comment").size();
 
@@ -32,18 +34,21 @@ std::optional<ShortForm> AsShortForm(const Json& node) {
     return ShortForm{static_cast<int>(code),  node.At(1), node.At(2),
                      node.items().size() > 3, node.At(3), node.At(4)};
   }
-  static const auto* const kCodes = [] {
-    auto* codes = new NameMap<int>;
+  static const auto kOpcodes = [] {
+    std::array<std::string_view, kListForm + 1> opcodes;
     for (int code = kFirstShortForm; code <= kListForm; ++code) {
-      codes->emplace(PrimitiveOp(code).name, code);
+      opcodes[code] = PrimitiveOp(code).name;
     }
-    return codes;
+    return opcodes;
   }();
-  const auto found = kCodes->find(node["opcode"].text());
-  if (found == kCodes->end()) return std::nullopt;
-  const Json field = node["fields"][PrimitiveOp(found->second).field];
-  return ShortForm{found->second, field.At(0), field.At(1), IsTruthy(node["topLevel"]),
-                   node["x"],     node["y"]};
+  const std::string_view opcode = node["opcode"].text();
+  for (int code = kFirstShortForm; code <= kListForm; ++code) {
+    if (!SameKey(opcode, kOpcodes[code])) continue;
+    const Json field = node["fields"][PrimitiveOp(code).field];
+    return ShortForm{code,      field.At(0), field.At(1), IsTruthy(node["topLevel"]),
+                     node["x"], node["y"]};
+  }
+  return std::nullopt;
 }
 
 int64_t RoundedSize(const Json& place) {
@@ -58,20 +63,21 @@ std::optional<EntryKind> KindInField(std::string_view name) {
   return std::nullopt;
 }
 
-bool IsPrototype(const Json& block) { return block["opcode"].Is("procedures_prototype"); }
-
 class BlockTable {
  public:
   BlockTable(int target, const Json& blocks, Entries& entries)
       : target_(target), blocks_(blocks), entries_(entries) {
     by_id_.reserve(blocks.members().size());
+    named_.reserve(blocks.members().size());
     for (const auto& [id, node] : blocks.members()) {
-      if (node.is_object()) by_id_[id] = {&node, AsShortForm(node).has_value()};
+      if (!node.is_object()) continue;
+      named_.push_back({id, node["opcode"].text(), &node, AsShortForm(node).has_value()});
+      by_id_[id] = &named_.back();
     }
     // The newer VM drops the argument reporters inside a prototype.
-    for (const auto& [id, node] : blocks.members()) {
-      if (!IsPrototype(node)) continue;
-      for (const auto& [name, input] : node["inputs"].members()) {
+    for (const Named& block : named_) {
+      if (block.opcode != kPrototype) continue;
+      for (const auto& [name, input] : (*block.node)["inputs"].members()) {
         for (const size_t place : {1, 2}) {
           if (Named* child = Find(input.At(place))) child->in_vm15 = false;
         }
@@ -81,18 +87,20 @@ class BlockTable {
 
   Bytes Size(NameSet& extensions) {
     Bytes bytes;
+    auto next = named_.begin();
     for (const auto& [id, node] : blocks_.members()) {
       if (node.is_array()) bytes += Loose(node, kMadeUpIdLength + 2);
       if (!node.is_object()) continue;
-      const Named& named = by_id_[id];
+      const Named& named = *next++;
       if (named.short_form) continue;
-      const Bytes block = Whole(id, node) + (StringifiedSize(id) + 2);
+      const Bytes block = Whole(id, named.opcode, node) + (StringifiedSize(id) + 2);
       bytes += {block.vm5, named.in_vm15 ? block.vm15 : 0};
-      const std::string_view extension = ExtensionOf(node["opcode"].text());
+      const std::string_view extension = ExtensionOf(named.opcode);
       if (!extension.empty()) extensions.insert(extension);
     }
-    for (const auto& [id, named] : by_id_) {
-      if (named.short_form && !named.inlined) bytes += Loose(*named.node, StringifiedSize(id));
+    for (const Named& named : named_) {
+      if (named.short_form && !named.inlined)
+        bytes += Loose(*named.node, StringifiedSize(named.id));
     }
     bytes.vm15 += RepairedShadows();
     return Enclosed(bytes);
@@ -100,6 +108,8 @@ class BlockTable {
 
  private:
   struct Named {
+    std::string_view id;
+    std::string_view opcode;
     const Json* node = nullptr;
     bool short_form = false;
     bool inlined = false;
@@ -115,7 +125,7 @@ class BlockTable {
 
   Named* Find(const Json& id) {
     const auto found = id.is_string() ? by_id_.find(id.text()) : by_id_.end();
-    return found == by_id_.end() ? nullptr : &found->second;
+    return found == by_id_.end() ? nullptr : found->second;
   }
 
   Bytes Short(const ShortForm& form) {
@@ -160,7 +170,7 @@ class BlockTable {
           top.is_array() || (top_block != nullptr && !IsTruthy((*top_block->node)["shadow"]));
       if (covered) ++lacks_[opcode][name].missing;
     } else if (!shadow.is_array() && (shadow_block == nullptr || !shadow_block->in_vm15)) {
-      if (opcode == "procedures_prototype") return bytes;
+      if (opcode == kPrototype) return bytes;
       ++lacks_[opcode][name].broken;
       bytes.vm15 -= StringifiedSize(shadow);
     }
@@ -177,18 +187,18 @@ class BlockTable {
     return StringifiedSize(field.At(0)) + 2 + (has_id ? StringifiedSize(field.At(1)) + 1 : 0);
   }
 
-  Bytes Whole(std::string_view id, const Json& node) {
+  Bytes Whole(std::string_view id, std::string_view opcode, const Json& node) {
     Bytes inputs;
     for (const auto& [name, input] : node["inputs"].members()) {
       if (!input.is_array()) continue;
-      inputs += InputSize(node["opcode"].text(), name, input) + (StringifiedSize(name) + 2);
+      inputs += InputSize(opcode, name, input) + (StringifiedSize(name) + 2);
     }
     Bytes fields;
     for (const auto& [name, field] : node["fields"].members()) {
       if (field.is_array()) fields += FieldSize(name, field) + (StringifiedSize(name) + 2);
     }
     Bytes shadow = Copied(node, "shadow");
-    if (IsPrototype(node)) {
+    if (opcode == kPrototype) {
       inputs.vm15 = 0;
       shadow.vm15 = Keyed("shadow", 5).vm15;
     }
@@ -209,13 +219,13 @@ class BlockTable {
 
   // The newer VM copies a lost shadow from the first like block that has one in short form.
   int64_t RepairedShadows() {
-    for (const auto& [id, node] : blocks_.members()) {
-      const auto lacking = lacks_.find(node["opcode"].text());
-      if (lacking == lacks_.end() || IsPrototype(node)) continue;
-      for (const auto& [name, input] : node["inputs"].members()) {
-        const auto lack = lacking->second.find(name);
+    for (const Named& block : named_) {
+      const auto lacking = lacks_.find(block.opcode);
+      if (lacking == lacks_.end() || block.opcode == kPrototype) continue;
+      for (const auto& [name, input] : (*block.node)["inputs"].members()) {
         const double form = input.At(0).number();
-        if (lack == lacking->second.end() || lack->second.model_bytes > 0 || form == 2) continue;
+        const auto lack = form == 2 ? lacking->second.end() : lacking->second.find(name);
+        if (lack == lacking->second.end() || lack->second.model_bytes > 0) continue;
         const Json shadow = input.At(form == 1 ? 1 : 2);
         const Named* named = Find(shadow);
         if (const auto model = AsShortForm(named != nullptr ? *named->node : shadow)) {
@@ -237,7 +247,8 @@ class BlockTable {
   int target_;
   Json blocks_;
   Entries& entries_;
-  NameMap<Named> by_id_;
+  std::vector<Named> named_;  // Those that are objects, in order.
+  NameMap<Named*> by_id_;
   NameMap<NameMap<Lack>> lacks_;
 };
 

@@ -37,7 +37,8 @@ inline Bytes Enclosed(Bytes inside) {
 }
 
 // A member that is written back as it was, or as `fallback` where it was missing.
-inline Bytes Copied(const Json& holder, std::string_view key, std::string_view fallback = "") {
+[[gnu::always_inline]] inline Bytes Copied(const Json& holder, std::string_view key,
+                                           std::string_view fallback = "") {
   if (const Json* value = holder.Find(key)) return Keyed(key, StringifiedSize(*value));
   return fallback.empty() ? 0 : Keyed(key, std::ssize(fallback));
 }

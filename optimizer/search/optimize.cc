@@ -70,7 +70,7 @@ absl::StatusOr<State> RunSearch(Job& job, const SearchPlan& plan) {
                  .alternatives = std::move(search.alternatives())};
   Optimization& result = state.result;
   result.certificate.steps = std::move(search.recorder().steps());
-  result.json = WriteJson(program->root, JsonSize(program->root));
+  result.json = WriteJson(program->root, search.json_bytes());
   if (result.certificate.steps.empty() && result.json.size() >= input.json.size()) {
     result.json = input.json;
   }

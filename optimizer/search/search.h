@@ -67,6 +67,7 @@ class Search {
   [[nodiscard]] bool Enabled(std::string_view family) const;
 
   Optimization& report() { return report_; }
+  [[nodiscard]] size_t json_bytes() const { return json_bytes_; }  // As JsonSize counts them.
   // Statements that, if spared, would let a larger one go.
   std::vector<std::pair<int, std::string>>& alternatives() { return alternatives_; }
 
