@@ -4,6 +4,7 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <ctime>
 #include <list>
 #include <memory>
 #include <new>
@@ -63,8 +64,15 @@ struct DeflatedSource {
   }
 };
 
+// 1 January 1980 in local time, which is what libzip writes. Asking costs a look at the disk.
+std::time_t FirstDosTime() {
+  std::tm date = {.tm_mday = 1, .tm_year = 80, .tm_isdst = -1};
+  return std::mktime(&date);
+}
+
 // Takes over `source`.
-bool AddZipEntry(zip_t* archive, const std::string& name, zip_source_t* source, uint16_t method) {
+bool AddZipEntry(zip_t* archive, const std::string& name, zip_source_t* source, uint16_t method,
+                 std::time_t time) {
   if (source == nullptr) return false;
   // Told that a name is UTF-8, libzip would refuse one with a control character.
   const zip_int64_t index = zip_file_add(archive, name.c_str(), source, ZIP_FL_ENC_GUESS);
@@ -72,10 +80,9 @@ bool AddZipEntry(zip_t* archive, const std::string& name, zip_source_t* source, 
     zip_source_free(source);
     return false;
   }
-  constexpr uint16_t kFirstDosDate = 1 << 5 | 1;  // 1 January 1980.
   constexpr uint32_t kReadableFile = 0100644U << 16;
   return zip_set_file_compression(archive, index, method, 0) == 0 &&
-         zip_file_set_dostime(archive, index, 0, kFirstDosDate, 0) == 0 &&
+         zip_file_set_mtime(archive, index, time, 0) == 0 &&
          zip_file_set_external_attributes(archive, index, 0, ZIP_OPSYS_UNIX, kReadableFile) == 0;
 }
 
@@ -107,17 +114,18 @@ absl::StatusOr<std::string> WriteZip(std::string_view json, std::span<const ZipH
   if (!archive) return absl::ResourceExhaustedError("out of memory");
   zip_source_keep(buffer.get());
 
+  const std::time_t time = FirstDosTime();
   const auto add = [&](const ZipHeader& file) {
     if (!file.deflated || file.size == 0) {
       const std::string_view bytes = file.data.substr(0, file.size);
       return AddZipEntry(archive.get(), file.path,
                          zip_source_buffer(archive.get(), bytes.data(), bytes.size(), 0),
-                         ZIP_CM_STORE);
+                         ZIP_CM_STORE, time);
     }
     deflated.push_back({file});
     return AddZipEntry(archive.get(), file.path,
                        zip_source_function(archive.get(), DeflatedSource::Serve, &deflated.back()),
-                       ZIP_CM_DEFLATE);
+                       ZIP_CM_DEFLATE, time);
   };
   const bool good = add(json_file) && std::all_of(files.begin(), files.end(), add);
   if (!good || zip_close(archive.get()) != 0) return CannotPack(zip_strerror(archive.get()));
