@@ -3,6 +3,8 @@
 //
 // A variable, list or message can go if nothing can find it, by id or by name.
 #include <algorithm>
+#include <map>
+#include <tuple>
 
 #include "checker/analysis/turbowarp.h"
 #include "checker/concat.h"
@@ -139,6 +141,31 @@ Outcome MergeCostume(Rewriter& rewriter, const Edit& edit) {
   return std::nullopt;
 }
 
+// A script that the author drags or imports finds its variables and lists by name, in the sprite
+// and then on the stage. It must not come to share one with other blocks.
+class UsesByName {
+ public:
+  explicit UsesByName(const Program& program) : program_(program) {}
+
+  Witness Behind(const Entry& entry, const Usage& usage) {
+    for (; scanned_ < program_.entries.size(); ++scanned_) {
+      const Entry& it = program_.entries[scanned_];
+      const Witness& use = usage.entries[scanned_].mentioned;
+      if (use && it.kind != EntryKind::kMessage) uses_[{it.target, it.kind, it.name}] = *use;
+    }
+    for (const int target : {entry.target, kStage}) {
+      const auto found = uses_.find({target, entry.kind, entry.name});
+      if (found != uses_.end()) return found->second;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  const Program& program_;
+  size_t scanned_ = 0;
+  std::map<std::tuple<int, EntryKind, std::string_view>, Site> uses_;
+};
+
 Outcome RemoveEntry(Rewriter& rewriter, const Edit& edit) {
   Program& program = rewriter.program();
   auto& index = program.targets[edit.target].entry_index;
@@ -155,6 +182,8 @@ Outcome RemoveEntry(Rewriter& rewriter, const Edit& edit) {
              kUnambiguous, "a cloud variable has the same name");
   CB_FORBID(usage.entries[found->second].mentioned, kUnreferenced, "a block or monitor uses it");
   CB_REQUIRE(!usage.IsAttribute(entry), kUnreferenced, "an \"of\" block can read it by name");
+  CB_FORBID(rewriter.facts<UsesByName>().Behind(entry, usage), kUnambiguous,
+            "in the editor, a script that is dragged here would find this twin in its place");
   entry.member->value.Erase();
   index.erase(found);
   return std::nullopt;
