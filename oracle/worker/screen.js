@@ -15,14 +15,24 @@ const LONGEST_LIST_IN_FULL = 32;
  * @property {boolean} [frozen] The page hangs, with this on it.
  */
 
-/** @param {unknown} value */
-function displayed(value) {
+/** @type {WeakMap<object, {items: unknown[], view: object}>} Comparing is cheaper than hashing. */
+const lastLongLists = new WeakMap();
+
+/** @param {{value: unknown}} monitor */
+function displayed(monitor) {
+  const {value} = monitor;
   if (!Array.isArray(value)) return String(value);
   if (value.length <= LONGEST_LIST_IN_FULL) return value.map(String);
+  const last = lastLongLists.get(monitor);
+  if (last?.items.length === value.length && last.items.every((it, at) => it === value[at])) {
+    return last.view;
+  }
   const digest = createHash('sha256')
     .update(JSON.stringify(value.map(String)))
     .digest('hex');
-  return {length: value.length, digest: digest.slice(0, 16)};
+  const view = {length: value.length, digest: digest.slice(0, 16)};
+  lastLongLists.set(monitor, {items: [...value], view});
+  return view;
 }
 
 /**
@@ -55,7 +65,7 @@ function visibleMonitors(runtime) {
     if (!record.visible) continue;
     const view = monitorViews.get(record) ?? {
       ...monitorLayout(record),
-      value: displayed(record.value),
+      value: displayed(record),
     };
     if (immutable) monitorViews.set(record, view);
     monitors.push(view);

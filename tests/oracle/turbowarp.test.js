@@ -100,6 +100,16 @@ test('a reporter call gives what `return` returns, and counts as run', async () 
   assert.equal((await compare(request(game('a'), game('a'), TW))).coverage.scriptsRun, 2);
 });
 
+test('an item that changes in a long list is seen', () => {
+  const monitors = [
+    {id: 'l', mode: 'list', opcode: 'data_listcontents', params: {LIST: 'long'}, visible: true},
+  ];
+  const stage = {lists: {l: ['long', Array(50).fill(0)]}};
+  const put = (ITEM) => block('data_replaceitemoflist', {INDEX: 40, ITEM}, {LIST: ['long', 'l']});
+  const game = (last) => project([sprite('Hero', [[flag, wait(0.1), put(last)]])], {stage, monitors});
+  return assertDiffers(game(1), game(2), {property: 'monitors.0.value.digest'}, TW);
+});
+
 test('a monitor is read anew in every frame', () => {
   const monitors = [{id: 'v', opcode: 'data_variable', params: {VARIABLE: 'n'}, visible: true}];
   const stage = {variables: {v: ['n', 0]}};
