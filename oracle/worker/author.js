@@ -10,6 +10,8 @@ import {OutOfTime} from './host/world.js';
 
 const MOST_SPRITES_COPIED = 8;
 const MOST_CALLEES = 4;
+/** Of one target. Each drop makes the VM visit all the blocks of the target that receives it. */
+const MOST_SCRIPTS_DRAGGED = 16;
 /** @type {Record<string, [string, string]>} A palette block's opcode and field, by variable type. */
 const REPORTERS = {'': ['data_variable', 'VARIABLE'], list: ['data_listcontents', 'LIST']};
 
@@ -161,16 +163,18 @@ class Author {
   }
 
   /**
-   * Enough of a target's scripts to have each of its variables and calls in one.
+   * Enough of a target's scripts to have each of its variables and calls in one, or an even sample.
    * @param {any} target
    */
   #tellingScripts(target) {
     const seen = new Set();
-    return scriptsOf(target).filter(({id}) => {
+    const telling = scriptsOf(target).filter(({id}) => {
       const {size} = seen;
       for (const {label} of this.bindings.ofScript(target, id)) seen.add(label);
       return seen.size > size;
     });
+    const stride = Math.ceil(telling.length / MOST_SCRIPTS_DRAGGED);
+    return telling.filter((_, index) => index % stride === 0);
   }
 
   /**
@@ -183,7 +187,7 @@ class Author {
       .filter(({opcode}) => opcode === 'procedures_call')
       .map(({mutation}) => mutation?.proccode);
     return spritesOf(this.#machine.runtime)
-      .filter((it) => it !== from && codes.some((code) => it.blocks.getProcedureDefinition(code)))
+      .filter((it) => it !== from && codes.some((code) => this.bindings.prototypesOf(it).has(code)))
       .slice(-MOST_CALLEES);
   }
 
@@ -197,9 +201,10 @@ class Author {
     const action = `dragging a script to ${to.getName()}${again}`;
     return this.#take({check: 'drag', sprite: from.getName(), action}, script.key, async () => {
       const blocks = blocksOf(from, script.id, true);
+      const defined = this.bindings.prototypesOf(to);
       await this.#machine.vm.shareBlocksToTarget(blocks, to.id, from.id);
       const copy = to.blocks.getScripts().at(-1);
-      const bindings = this.bindings.ofScript(to, copy);
+      const bindings = this.bindings.ofScript(to, copy, defined);
       to.blocks.deleteBlock(copy);
       return {bindings};
     });

@@ -39,6 +39,15 @@ export function blocksOf(target, topId, covered = false) {
   return [...blocks];
 }
 
+/**
+ * @param {any[]} blocks
+ * @returns {Map<string, any>} The mutation of the first prototype with each name.
+ */
+function prototypesAmong(blocks) {
+  const prototypes = blocks.filter((it) => it.opcode === 'procedures_prototype' && it.mutation);
+  return new Map(prototypes.reverse().map(({mutation}) => [mutation.proccode, mutation]));
+}
+
 /** Labels the variables of one VM, so that they can be matched with those of another. */
 export class Bindings {
   /** @type {Set<string>} The labels of what the project was opened with. */
@@ -46,6 +55,8 @@ export class Bindings {
   /** @type {Map<unknown, Binding>} */
   #byVariable = new Map();
   #made = 0;
+  /** @type {Map<unknown, Map<string, any>>} */
+  #prototypes = new Map();
 
   /** @param {any} runtime */
   constructor(runtime) {
@@ -80,13 +91,31 @@ export class Bindings {
   }
 
   /**
+   * The custom blocks that a target had when first asked. The VM would search all its blocks for
+   * each of them, after every change.
+   * @param {any} target
+   */
+  prototypesOf(target) {
+    const found =
+      this.#prototypes.get(target) ?? prototypesAmong(Object.values(target.blocks._blocks));
+    this.#prototypes.set(target, found);
+    return found;
+  }
+
+  /**
    * @param {any} target
    * @param {string} topId
+   * @param {Map<string, any>} [defined] The target's custom blocks without this script.
    * @returns {Binding[]}
    */
-  ofScript(target, topId) {
-    return blocksOf(target, topId).flatMap((block) => {
-      if (block.opcode === 'procedures_call') return [callBinding(target, block)];
+  ofScript(target, topId, defined = this.prototypesOf(target)) {
+    const blocks = blocksOf(target, topId);
+    const own = prototypesAmong(blocks);
+    return blocks.flatMap((block) => {
+      if (block.opcode === 'procedures_call') {
+        const code = block.mutation?.proccode;
+        return [callBinding(block, defined.get(code) ?? own.get(code))];
+      }
       return Object.entries(FIELD_TYPES).flatMap(([name, type]) => {
         const field = block.fields[name];
         if (!field) return [];
@@ -100,13 +129,15 @@ export class Bindings {
 }
 
 /**
- * @param {any} target
  * @param {any} call
+ * @param {any} [prototype] Its mutation.
  * @returns {Binding}
  */
-function callBinding(target, call) {
-  const code = call.mutation?.proccode;
-  const [, ids] = target.blocks.getProcedureParamNamesIdsAndDefaults(code) ?? [];
+function callBinding(call, prototype) {
+  if (!prototype) return UNCLEAR;
+  const {proccode: code, argumentids, argumentnames, argumentdefaults} = prototype;
+  // As in the VM, it is a fault if any of the three is not JSON.
+  const [ids] = [argumentids, argumentnames, argumentdefaults].map((it) => JSON.parse(it));
   if (!Array.isArray(ids)) return UNCLEAR;
   const own = argumentIds(call);
   const passed = ids.map((id) => (own.includes(id) ? `input ${own.indexOf(id) + 1}` : 'nothing'));

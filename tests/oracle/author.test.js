@@ -4,6 +4,8 @@ import assert from 'node:assert/strict';
 import {readFileSync} from 'node:fs';
 import {describe, test} from 'node:test';
 
+import {takeNextSteps} from '../../oracle/worker/author.js';
+import {Guesses} from '../../oracle/worker/host/assets.js';
 import {checkHealth, VM_VERSIONS} from '../../oracle/worker/index.js';
 import {assets, block, call, define, editorCase, flag, project, request, sprite} from './projects.js';
 
@@ -61,6 +63,17 @@ for (const vm of VM_VERSIONS) {
       });
       await assertFinds(pair('y'), /^drag B, dragging a script to A: .* with nothing/);
       await assertFit(pair('x'));
+    });
+
+    test('a sprite with many custom blocks has a sample of its scripts dragged', async () => {
+      const callers = Array.from({length: 100}, (_, at) => [flag, call(`step ${at}`)]);
+      const definitions = Array.from({length: 100}, (_, at) => [define(`step ${at}`, [])]);
+      const json = JSON.stringify(project([sprite('A', [...callers, ...definitions])]));
+      const setting = {vm, deadline: Infinity, guesses: new Guesses()};
+      const {notes} = await takeNextSteps({json, assets}, undefined, setting);
+      const count = (action) => [...notes.values()].filter((it) => it.action === action).length;
+      assert.equal(count('dragging a script to A2'), 2 * 15);
+      assert.equal(count('duplicating it'), 1 + 200);
     });
 
     test('a call without a definition does not end the check', () => {
