@@ -87,10 +87,10 @@ Outcome ForEachBlock(const Program& program, Visit visit) {
 inline Outcome AddChoice(const NameChange& change, const Block* argument, Site site,
                          std::vector<Json*>& mentions) {
   Json* literal = Target::Literal(argument);
+  CB_REQUIRE(literal == nullptr || !literal->Is(change.to), kNameFree,
+             "this block has the new name already, and would start to find something by it", site);
   CB_REQUIRE(literal != nullptr, kSelectedByName,
              "this block works out a name as the project runs, so it could use either name", site);
-  CB_REQUIRE(!literal->Is(change.to), kNameFree,
-             "this block has the new name already, and would start to find something by it", site);
   mentions.push_back(literal);
   return std::nullopt;
 }

@@ -124,7 +124,7 @@ export function blindProposals(families, project, files, random) {
     }
     if (!OF_TARGET[kind]) throw new Error(`the campaign cannot propose edits of the kind ${kind}`);
     return project.targets.flatMap((target, index) =>
-      OF_TARGET[kind](target, random).map((it) => ({ kind, target: index, ...it })),
+      OF_TARGET[kind](target, random, project).map((it) => ({ kind, target: index, ...it })),
     );
   };
   return random.shuffled(

@@ -4,14 +4,17 @@ const SETTINGS = [
   { framerate: 60 },
   { runtimeOptions: { fencing: false, miscLimits: false } },
   { width: 300, height: 200 },
+  { width: 200, height: 480 },
 ];
 const NOTES = ["note", "note", "twice as fast", "{} // _twconfig_"];
 const DIRECTIVES = ["tw nocompile", "tw nocompile", "why:\ntw nocompile", "tw stuck"];
 
+const settings = (random) => `${JSON.stringify(random.pick(SETTINGS))} // _twconfig_`;
+
 function words(random, has, isStage) {
+  if (has.settings && isStage) return { text: settings(random) };
   if (!has.directives || random.chance(0.2)) return { text: random.pick(NOTES) };
-  const settings = `${JSON.stringify(random.pick(SETTINGS))} // _twconfig_`;
-  const text = isStage && random.chance(0.6) ? settings : random.pick(DIRECTIVES);
+  const text = isStage && random.chance(0.6) ? settings(random) : random.pick(DIRECTIVES);
   // TurboWarp saves the end of a long comment under a key of its own.
   return random.chance(0.2) ? { text: text.slice(0, 4), extraText: text.slice(4) } : { text };
 }
@@ -21,7 +24,7 @@ export function makeComments({ random, has, newId }, blocks, isStage) {
   const comments = {};
   const hosts = Object.keys(blocks).filter((id) => blocks[id].opcode);
   const tops = hosts.filter((id) => blocks[id].topLevel);
-  random.times(0, has.directives || has.namedComments ? 4 : 2, () => {
+  random.times(has.settings ? 1 : 0, has.directives || has.namedComments ? 4 : 2, () => {
     const host = random.pick(random.chance(0.6) ? tops : hosts);
     const blockId = host && !blocks[host].comment && random.chance(0.65) ? host : null;
     // The newer editor names a comment after its block, which may since have gone.

@@ -6,18 +6,20 @@ const ODDS = {
   // Control
   loops: 0.7, promises: 0.35, procedures: 0.35, returns: 0.05, broadcasts: 0.4, clones: 0.3,
   stops: 0.3, waits: 0.25, threads: 0.07, input: 0.2, busyStage: 0.15, restful: 0.12,
+  tails: 0.04, scraps: 0.05,
   // Writes
   variableStores: 0.5, visualStores: 0.6, moves: 0.12, reads: 0.25, looks: 0.35, visibility: 0.25,
   costumes: 0.3, backdrops: 0.25, sounds: 0.2, lists: 0.25,
   // Observers
   bubbles: 0.25, pen: 0.2, monitors: 0.35, touching: 0.25, attributes: 0.2, random: 0.3,
-  devices: 0.1, cloud: 0.08, camera: 0.01, brink: 0.04, unmonitored: 0.03,
+  devices: 0.1, cloud: 0.08, camera: 0.01, brink: 0.04, unmonitored: 0.03, gauges: 0.06,
+  mouse: 0.04,
   // Values and pictures
   computed: 0.2, positions: 0.25, oddTexts: 0.1, extremes: 0.04, hugePicks: 0.04,
-  offCentre: 0.12, oddCentres: 0.05, twins: 0.05,
+  offCentre: 0.12, oddCentres: 0.05, twins: 0.05, unknownNames: 0.06,
   // The file
   comments: 0.5, directives: 0.06, namedComments: 0.1, longIds: 0.4, oddIds: 0.1,
-  numberedIds: 0.03, wear: 0.2, damage: 0.08,
+  numberedIds: 0.03, settings: 0.02, lostIds: 0.03, wear: 0.2, damage: 0.08,
 };
 
 // A feature that shows little without certain others mostly brings them along.
@@ -29,7 +31,13 @@ const COMPANIONS = {
   directives: ["oddTexts", "moves"],
   extremes: ["moves", "oddCentres"],
   hugePicks: ["costumes", "sounds", "variableStores", "visualStores"],
+  lostIds: ["threads", "computed", "scraps"],
+  mouse: ["gauges", "variableStores"],
+  gauges: ["attributes"],
   namedComments: ["comments"],
+  settings: ["moves"],
+  tails: ["oddTexts", "procedures"],
+  unknownNames: ["attributes", "procedures", "positions", "touching"],
   moves: ["oddCentres", "reads"],
   oddTexts: ["reads"],
   procedures: ["random"],

@@ -6,6 +6,7 @@ import { makeComments } from "./comments.js";
 import { damage, wear } from "./damage.js";
 import { chooseFeatures } from "./features.js";
 import { makeCostumes, makeSounds, STRAY_FILE } from "./media.js";
+import { addMonitors } from "./monitors.js";
 import { Statements } from "./statements.js";
 import { threadScripts } from "./threads.js";
 import { field, ODD_TEXTS, procedureMutation } from "./values.js";
@@ -88,13 +89,13 @@ class Generator {
       backdrops: this.backdrops,
       keys: this.#storedKeys(isStage),
       variables: [...new Set([...this.globals.variables, ...own.variables])],
-      variableNames: ["a", "b", "own1"],
+      owners: { a: "_stage_", b: "_stage_", own1: "Cat" },
       lists: this.globals.lists,
     };
     const assembler = new Assembler(random, this.newId);
     for (const script of random.shuffled(this.#scripts(scope))) assembler.addScript(script);
     // A monitor is a thread that ends in every frame, which hides the end of any other.
-    if (!has.unmonitored) this.#addMonitors(own, isStage ? null : name);
+    if (!has.unmonitored) addMonitors(this, own, isStage ? null : name);
 
     const table = (entries, value) =>
       Object.fromEntries(entries.map((it) => [it[1], value(it[0])]));
@@ -105,6 +106,7 @@ class Generator {
     if (has.twins && random.chance(0.5)) {
       variables.push([this.newId(), [random.pick(own.variables)[0], 5]]);
     }
+    const commented = has.comments || has.directives || has.settings;
     return {
       isStage,
       name,
@@ -115,7 +117,7 @@ class Generator {
       lists: table(isStage ? [...own.lists, this.log] : [], (it) => [it, [4, "x"]]),
       broadcasts: table(isStage ? this.messages : [], (it) => it),
       blocks: assembler.blocks,
-      comments: has.comments || has.directives ? makeComments(this, assembler.blocks, isStage) : {},
+      comments: commented ? makeComments(this, assembler.blocks, isStage) : {},
       currentCostume: random.between(0, costumes.length - 1),
       costumes: makeCostumes(random, costumes, has),
       sounds: makeSounds(random, sounds),
@@ -189,6 +191,7 @@ class Generator {
       const empty = head.short || random.chance(0.25);
       scripts.push([head, ...(empty ? [] : statements.stack({ ...place, depth: 1 }, 2))]);
     });
+    random.times(0, has.scraps ? 2 : 0, () => scripts.push([statements.idle(place)]));
     if (scope.isStage && !has.restful) {
       // It counts sweeps, so it shows any change in pace.
       const tick = block("data_changevariableby", { VALUE: 1 }, { VARIABLE: this.clock });
@@ -208,10 +211,7 @@ class Generator {
     const edge = menu("event_touchingobjectmenu", "TOUCHINGOBJECTMENU", "_edge_");
     return random.weighted([
       [1, hat("event_whenflagclicked")],
-      [
-        1 + 4 * has.broadcasts,
-        hat("event_whenbroadcastreceived", { BROADCAST_OPTION: random.pick(this.messages) }),
-      ],
+      [1 + 4 * has.broadcasts, hat("event_whenbroadcastreceived", values.received())],
       [0.3 + 5 * has.clones, hat("control_start_as_clone")],
       [0.3 + 4 * has.backdrops, hat("event_whenbackdropswitchesto", field("BACKDROP", backdrop))],
       [4 * has.input, hat("event_whenkeypressed", field("KEY_OPTION", random.pick(KEYS)))],
@@ -229,45 +229,6 @@ class Generator {
       [0.7, () => new Statements(random, values.scope, has).idle({ warp: true })],
       [0.3, () => ({ short: [12, ...values.variable().VARIABLE] })],
     ])();
-  }
-
-  #addMonitors(own, spriteName) {
-    const { random, has } = this;
-    const add = (id, opcode, params, visible) => {
-      const list = opcode === "data_listcontents";
-      const slider = { sliderMin: 0, sliderMax: random.pick([100, 10]), isDiscrete: true };
-      const mode = list ? "list" : random.pick(["default", "default", "slider"]);
-      const value = list ? ["old"] : "old";
-      const layout = { width: 0, height: 0, x: 5, y: 5 + 25 * this.monitors.length, visible };
-      this.monitors.push({
-        id,
-        mode,
-        opcode,
-        params,
-        spriteName,
-        value,
-        ...layout,
-        ...(list ? {} : slider),
-      });
-    };
-    const addEntry = (key, [name, id], visible) =>
-      add(id, key === "LIST" ? "data_listcontents" : "data_variable", { [key]: name }, visible);
-    for (const [key, entries] of [
-      ["VARIABLE", own.variables],
-      ["LIST", own.lists],
-    ]) {
-      for (const entry of entries) if (random.chance(0.7)) addEntry(key, entry, random.chance(0.6));
-    }
-    if (spriteName === null) {
-      addEntry("LIST", this.log, true);
-      addEntry("VARIABLE", this.clock, true);
-    }
-    if (has.monitors && random.chance(0.5)) {
-      const what = spriteName === null ? "backdropnumbername" : "costumenumbername";
-      const NUMBER_NAME = random.pick(["number", "name"]);
-      const id = `${spriteName === null ? "" : `${spriteName}-id_`}${what}_${NUMBER_NAME}`;
-      add(id, `looks_${what}`, { NUMBER_NAME }, random.chance(0.5));
-    }
   }
 }
 

@@ -36,10 +36,13 @@ function centreOf(random, [, width, height, left = 0], { offCentre, oddCentres }
   if (oddCentres && random.chance(left ? 0.7 : 0.15)) return {};
   const part = () => (oddCentres ? random.pick([0, 0, 0.5, 1, 1]) : 0.5);
   const shift = () => (offCentre ? random.pick([0, 0, -300.3, 90.7, 260.1]) : 0);
-  return {
-    rotationCenterX: left + width * part() + shift(),
-    rotationCenterY: height * part() + shift(),
+  const along = (length) => {
+    const at = length * part();
+    // The paint editor's centres are often a hair off a whole number.
+    const hair = oddCentres ? random.pick([0, 1e-6, -1e-6]) : 0;
+    return Math.min(Math.abs(at + hair), length - Math.abs(hair)) + shift();
   };
+  return { rotationCenterX: left + along(width), rotationCenterY: along(height) };
 }
 
 export function makeCostumes(random, names, has) {

@@ -4,6 +4,8 @@ import { block, menu } from "./assemble.js";
 import { field, Values } from "./values.js";
 import { costumeSwitch, VISUAL_KEYS, writesTo } from "./writes.js";
 
+const stop = () => block("control_stop", {}, field("STOP_OPTION", "this script"));
+
 /**
  * A place is {depth, warp, once, callable}. Nothing waits for a frame in `warp`, which would spin
  * for 4,000 turns, and clones are made only where a script runs `once`.
@@ -37,7 +39,10 @@ export class Statements {
   body(place) {
     const { random, has } = this;
     const statements = random.chance(0.25) ? [this.idle(place)] : this.stack(place);
-    return has.returns && random.chance(0.5) ? [...statements, this.result()] : statements;
+    const callee = random.pick(place.callable);
+    if (callee && random.chance(0.4)) statements.push(this.values.call(callee));
+    if (has.returns && random.chance(0.5)) return [...statements, this.result()];
+    return (has.stops || has.tails) && random.chance(0.5) ? [...statements, stop()] : statements;
   }
 
   result() {
@@ -51,7 +56,7 @@ export class Statements {
       random.weighted([
         [4, () => [this.simple(place)]],
         [0.7, () => [this.idle(place)]],
-        [2 * has.reads, () => this.writeThenRead(place)],
+        [2 * has.reads + 4 * has.tails, () => this.writeThenRead(place)],
         [1.5 * has.variableStores, () => this.window("variable", place)],
         [3 * has.visualStores, () => this.window(random.pick(this.scope.keys), place)],
         [6 * has.moves, () => this.moves()],
@@ -96,7 +101,6 @@ export class Statements {
   writeThenRead(place) {
     const { random, has, values } = this;
     const writes = writesTo("variable", values);
-    const stop = block("control_stop", {}, field("STOP_OPTION", "this script"));
     const guarded = (...SUBSTACK) =>
       block("control_if", { CONDITION: values.condition(), SUBSTACK });
     const between = random.times(0, 2, () =>
@@ -105,7 +109,7 @@ export class Statements {
         [place.warp ? 0 : 2, () => this.send("event_broadcastandwait")],
         [1, () => this.simple(place)],
         [0.5, () => guarded(writes.any())],
-        [0.7, () => guarded(stop, writes.any())],
+        [0.7 + 6 * has.tails, () => guarded(stop(), writes.any())],
       ])(),
     );
     const says = has.bubbles && random.chance(0.5);

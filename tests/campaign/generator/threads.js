@@ -10,7 +10,7 @@ export function threadScripts(statements) {
   const stop = () => block("control_stop", {}, field("STOP_OPTION", "other scripts in sprite"));
   const send = (message) =>
     block(random.chance(0.8) ? "event_broadcastandwait" : "event_broadcast", {
-      BROADCAST_INPUT: { short: [11, ...message], shadow: true },
+      BROADCAST_INPUT: values.message(message),
     });
   const step = () =>
     random.weighted([
@@ -24,7 +24,7 @@ export function threadScripts(statements) {
     random.chance(0.04) ? first : [...first, note(), block("control_wait_until")];
   const flag = block("event_whenflagclicked");
   if (scope.isStage) return scope.messages.map((message) => script(flag, send(message)));
-  const receiver = (it) => block("event_whenbroadcastreceived", {}, { BROADCAST_OPTION: it });
+  const receiver = (it) => block("event_whenbroadcastreceived", {}, values.received(it));
   return [
     ...scope.messages.map((message) => script(receiver(message), step())),
     random.chance(0.8) ? [flag] : script(flag, step()),

@@ -70,14 +70,15 @@ export class Values {
   }
 
   call({ name, warp }) {
-    const { random, has } = this;
-    const argument = has.random && random.chance(0.3) ? this.draw() : this.number();
+    const { random, scope, has } = this;
+    const drawn = () => this.draw(scope.inProcedure ? this.#argument() : undefined);
+    const argument = has.random && random.chance(0.4) ? drawn() : this.number();
     const call = block("procedures_call", { [`argument-of-${name}`]: argument });
     return { ...call, mutation: procedureMutation(name, warp) };
   }
 
-  draw() {
-    return block("operator_random", { FROM: 1, TO: 1000 });
+  draw(TO = 1000) {
+    return block("operator_random", { FROM: 1, TO });
   }
 
   /** The value itself, or something worked out from it. */
@@ -114,13 +115,25 @@ export class Values {
     return this.#perhapsCovered(under, this.random.pick(options));
   }
 
-  message() {
-    const under = { short: [11, ...this.random.pick(this.scope.messages)], shadow: true };
-    return this.#perhapsCovered(under, this.random.pick(this.scope.messages)[0]);
+  message(message = this.random.pick(this.scope.messages)) {
+    const choice = (it) => ({ short: [11, ...it], shadow: true });
+    const { over } = this.#perhapsCovered(choice(message), message[0]);
+    return over ? { over, under: choice(this.random.pick(this.scope.messages)) } : choice(message);
+  }
+
+  /** A receiver's field. One that came from another project may have kept its id from there. */
+  received([name, id] = this.random.pick(this.scope.messages)) {
+    const lost = this.has.lostIds && this.random.chance(0.5);
+    return { BROADCAST_OPTION: [name, lost ? `lost-${name}` : id] };
+  }
+
+  /** The names, and sometimes one that nothing has. */
+  #orUnknown(names) {
+    return this.has.unknownNames ? [...names, "nope"] : names;
   }
 
   object(opcode, name, specials) {
-    return this.choice(opcode, name, [...specials, ...this.scope.sprites]);
+    return this.choice(opcode, name, this.#orUnknown([...specials, ...this.scope.sprites]));
   }
 
   #perhapsCovered(under, text) {
@@ -137,9 +150,11 @@ export class Values {
     return random.weighted([
       [4, () => ({ short: [12, ...random.pick(scope.variables)] })],
       [1, () => this.useOf(this.reporter())],
+      [0.3, () => this.#mixture(this.reporter())],
       [2 * has.random, () => this.draw()],
       [3 * has.camera, () => this.motion()],
       [scope.reporters.length, () => this.#reporterCall()],
+      [2 * scope.reporters.length, () => this.#mixture(this.#reporterCall())],
       [2 * has.looks, () => block(random.pick(plain))],
       [2 * has.costumes, () => named("looks_costumenumbername")],
       [has.backdrops, () => named("looks_backdropnumbername")],
@@ -155,12 +170,22 @@ export class Values {
         has.devices,
         () => block(random.pick(["sensing_loudness", "sensing_timer", "sensing_answer"])),
       ],
+      [3 * has.mouse, () => block(random.pick(["sensing_mousex", "sensing_mousey"]))],
       [has.devices / 2, () => block("music_getTempo")],
-      [
-        2 * scope.inProcedure,
-        () => block("argument_reporter_string_number", {}, field("VALUE", "n")),
-      ],
+      [2 * scope.inProcedure + has.unknownNames / 2, () => this.#argument()],
     ])();
+  }
+
+  /** A small number that depends on two values. */
+  #mixture(NUM1) {
+    const NUM2 = this.scope.inProcedure ? this.#argument() : this.reporter();
+    const sum = block("operator_add", { NUM1, NUM2 });
+    return block("operator_mod", { NUM1: sum, NUM2: 97 });
+  }
+
+  #argument() {
+    const name = this.random.pick(this.#orUnknown(["n"]));
+    return block("argument_reporter_string_number", {}, field("VALUE", name));
   }
 
   /** TurboWarp lets a call be a reporter. */
@@ -187,9 +212,15 @@ export class Values {
       "costume name",
       "backdrop #",
     ];
-    const names = this.random.chance(0.5) ? properties : this.scope.variableNames;
-    const OBJECT = this.object("sensing_of_object_menu", "OBJECT", ["_stage_"]);
-    return block("sensing_of", { OBJECT }, field("PROPERTY", this.random.pick(names)));
+    const names = this.random.chance(0.5) ? properties : this.#orUnknown(Object.keys(this.scope.owners));
+    const property = this.random.pick(names);
+    const slot = ["sensing_of_object_menu", "OBJECT"];
+    const owner = this.scope.owners[property];
+    const OBJECT =
+      owner && this.random.chance(0.7)
+        ? this.choice(...slot, [owner])
+        : this.object(...slot, ["_stage_"]);
+    return block("sensing_of", { OBJECT }, field("PROPERTY", property));
   }
 
   touching() {

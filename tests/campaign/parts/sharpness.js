@@ -65,7 +65,7 @@ class Hunt {
     const { campaign, weakened } = this;
     const other = this.#lastAgreed.get(rule);
     const judge = (rewrite, vms = VM_VERSIONS) =>
-      rule.kind
+      rule.inEditor
         ? campaign.referee.judgeInEditor(rewrite, vms[0], other)
         : campaign.referee.judge(rewrite, { vms });
     for (const rewrite of await weakened.apply(subject.program, attempts, rule)) {
