@@ -11,6 +11,7 @@ import {readScreen} from './screen.js';
  * @property {import('./senses.js').Senses} senses
  * @property {boolean} [restart] Whether the player also presses stop and then the flag again.
  * @property {string[]} [cast] The names of the targets in the first project that had this run.
+ * @property {string} [layers] Their layers.
  */
 
 /**
@@ -39,7 +40,10 @@ const hasWorkLeft = (thread) => !thread.updateMonitor && thread.stack.some(Boole
 function formerNames(runtime, run) {
   /** @type {string[]} */
   const names = runtime.targets.map((/** @type {any} */ target) => target.getName());
+  const layers = runtime.targets.map((/** @type {any} */ it) => it.getLayerOrder()).join();
   const cast = (run.cast ??= names);
+  // One sprite may have taken the name of another, so places count for more than names.
+  if (layers === (run.layers ??= layers)) return new Map(names.map((it, at) => [it, cast[at]]));
   const gone = cast.filter((name) => !names.includes(name));
   const added = names.filter((name) => !cast.includes(name));
   return new Map(gone.length === added.length ? added.map((name, at) => [name, gone[at]]) : []);

@@ -6,7 +6,7 @@ import {describe, test} from 'node:test';
 import {compare as compareWith} from '../../oracle/worker/compare.js';
 import {BadRequest, checkHealth, compare} from '../../oracle/worker/index.js';
 import {trace} from '../../oracle/worker/trace.js';
-import {block, flag, forever, goTo, hero, menu, request, say} from './projects.js';
+import {block, flag, forever, goTo, hero, menu, project, request, say, sprite} from './projects.js';
 
 const dice = block('operator_random', {FROM: 1, TO: 1000000});
 const greeter = hero([flag, say('hi')]);
@@ -169,4 +169,13 @@ describe('editor health', () => {
     const {healthy, inherited} = await checkHealth(request(flawed, flawed));
     assert.deepEqual([healthy, kinds(inherited)], [true, ['workspace: no value for x of a block']]);
   });
+});
+
+test('sprites that exchange their names are compared with their former selves', async () => {
+  const game = (first, second, words = 'two') =>
+    project([sprite(first, [[flag, say('one')]]), sprite(second, [[flag, say(words)]])]);
+  const outcome = async (after) => (await compare(request(game('A', 'B'), after))).outcome;
+  assert.equal(await outcome(game('B', 'A')), 'agree');
+  assert.equal(await outcome(game('C', 'A')), 'agree');
+  assert.equal(await outcome(game('B', 'A', 'three')), 'mismatch');
 });
