@@ -1,5 +1,5 @@
 // What both WebAssembly modules need of their host. wasm/host.h is the other side.
-import type { Bytes } from "../sdk/bytes.js";
+import { type Bytes, utf8 } from "../sdk/bytes.js";
 
 export type Digest = (algorithm: "sha256" | "md5", bytes: Uint8Array) => Uint8Array;
 
@@ -8,8 +8,7 @@ export type Imports = Record<string, Record<string, (...values: never[]) => unkn
 interface Exports {
   memory: WebAssembly.Memory;
   _initialize(): void;
-  malloc(size: number): number;
-  free(address: number): void;
+  allocate(size: number): number;
 }
 
 const PAGE_BYTES = 65536;
@@ -33,6 +32,11 @@ export class Instance<Own> {
           this.write(out, this.digest("sha256", this.view(start, size))),
         md5: (start: number, size: number, out: number) =>
           this.write(out, this.digest("md5", this.view(start, size))),
+        scientific: (value: number, out: number) => {
+          const text = utf8(value.toExponential().replace(/[+-](?=\d$)/, "$&0"));
+          this.write(out, text);
+          return text.length;
+        },
       },
       wasi_snapshot_preview1: {
         proc_exit: () => {
@@ -80,7 +84,7 @@ export class Instance<Own> {
 
   /** Copies the bytes into memory that the module then owns. */
   give(bytes: Uint8Array): number {
-    const start = bytes.length < 2 ** 31 ? this.exports.malloc(bytes.length + 1) : 0;
+    const start = bytes.length < 2 ** 31 ? this.exports.allocate(bytes.length + 1) : 0;
     if (start === 0) {
       this.ranOutOfMemory = true;
       throw new RangeError("out of memory");

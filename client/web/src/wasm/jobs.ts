@@ -4,10 +4,10 @@ import type { Answer, Job, Report } from "../sdk/local/messages.js";
 import { type Digest, Instance } from "./instance.js";
 
 interface EngineExports {
-  engine_call(path: number, pathSize: number, request: number, requestSize: number): void;
+  call(path: number, pathSize: number, request: number, requestSize: number): void;
 }
 
-const STAGES = ["optimizing", "pictures", "checking"] as const;
+const STAGES = ["pictures", "checking"] as const;
 
 // Memory never shrinks, so an instance that has grown past this is dropped.
 const KEPT_BYTES = 256 << 20;
@@ -22,7 +22,7 @@ export function jobRunner(
   function start(instance: Instance<EngineExports>, module: WebAssembly.Module): void {
     instance.start(module, {
       host: {
-        progress(index: 0 | 1 | 2, done: number, total: number) {
+        progress(index: 0 | 1, done: number, total: number) {
           const progress = { stage: STAGES[index], ...(total > 0 && { done, total }) };
           post({ kind: "progress", progress });
         },
@@ -41,7 +41,7 @@ export function jobRunner(
       if (fresh) start(instance, module);
       const name = utf8(path);
       const [nameAt, requestAt] = [instance.give(name), instance.give(request)];
-      instance.exports.engine_call(nameAt, name.length, requestAt, request.length);
+      instance.exports.call(nameAt, name.length, requestAt, request.length);
       if (instance.ranOutOfMemory || !answer) throw new Error("it gave no answer");
       post({ kind: "answer", ...answer }, [answer.bytes.buffer]);
       if (instance.exports.memory.buffer.byteLength <= KEPT_BYTES) kept = instance;
