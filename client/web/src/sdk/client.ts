@@ -1,6 +1,12 @@
+import { create } from "@bufbuild/protobuf";
 import { type Client, createClient, type Transport } from "@connectrpc/connect";
 
-import { Checker, type GetCapabilitiesResponse } from "../gen/certiblock/v1/checker_pb.js";
+import {
+  Checker,
+  type CheckRequest,
+  CheckRequestSchema,
+  type GetCapabilitiesResponse,
+} from "../gen/certiblock/v1/checker_pb.js";
 import {
   type DifferenceList,
   Optimizer,
@@ -88,6 +94,8 @@ type Account = Pick<
 /** The receipt covers `project`. The rest is the optimizer's own account, and is not signed. */
 export interface Optimization extends Judgement, Account {
   project: Project;
+  /** What `checker.check` takes, to have another checker judge the same result. */
+  rewrite: CheckRequest;
 }
 
 /** What the services' client and a LocalEngine both do. */
@@ -169,8 +177,9 @@ export class CertiBlock {
       sent = toProgram(input, response.wantedAssets);
       response = await call(sent);
     }
+    const { program: rewritten, certificate } = response;
+    const rewrite = create(CheckRequestSchema, { before: sent, after: rewritten, certificate });
     if (this.#signsApart) {
-      const rewrite = { before: sent, after: response.program, certificate: response.certificate };
       response.check = await this.checker.check(rewrite, rpcOptions("signing", options));
     }
 
@@ -194,7 +203,7 @@ export class CertiBlock {
     }
     requireChoicesMet(options, input, project);
     const account = { changes, kept, savings, largest, before, after, least, unmatchedKeep };
-    return { project, receipt: withoutKeyId(check.receipt), verdict, ...account };
+    return { project, receipt: withoutKeyId(check.receipt), verdict, rewrite, ...account };
   }
 
   /** Has any rewrite judged. A rejection is a result, with its reason in `verdict.rejection`. */

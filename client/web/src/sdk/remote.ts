@@ -16,7 +16,8 @@ export function connect(baseUrl: string, { token, fetch }: Access): Transport {
   return createConnectTransport({ baseUrl, useBinaryFormat: true, interceptors, fetch });
 }
 
-function isLocal(url: string): boolean {
+/** On this computer, or at the page's own origin. */
+export function isLocal(url: string): boolean {
   const page = (globalThis as { location?: Location }).location;
   const { hostname, origin } = new URL(url, page?.href);
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname) || origin === page?.origin;
