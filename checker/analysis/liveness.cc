@@ -1,6 +1,7 @@
 #include "checker/analysis/liveness.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "checker/text.h"
@@ -28,6 +29,7 @@ bool MayRestartItself(const Program& program, const Target& target, const Block&
 Liveness::Liveness(const Program& program, const Usage& usage) : program_(program), usage_(usage) {
   for (const Target& target : program.targets) live_.emplace_back(target.blocks.size());
   restartable_.resize(program.targets.size());
+  key_hats_.resize(program.targets.size());
   for (int t = 0; t < static_cast<int>(program.targets.size()); ++t) {
     const Target& target = program.targets[t];
     for (int b = 0; b < static_cast<int>(target.named_blocks); ++b) {
@@ -49,6 +51,11 @@ Liveness::Liveness(const Program& program, const Usage& usage) : program_(progra
     const Site site = pending_.back();
     pending_.pop_back();
     Follow(site);
+  }
+  // A promise that settles marks its stopped thread as running again, and while that thread is
+  // listed its key does nothing. Edge hats start only after stopped threads have gone.
+  for (const int target : promising_) {
+    std::ranges::copy(key_hats_[target], std::back_inserter(restartable_[target]));
   }
   for (const Site stop : stoppers_) {
     const Block& block = program.targets[stop.target].blocks[stop.block];
@@ -93,6 +100,9 @@ void Liveness::Follow(Site site) {
   const Block& block = target.blocks[site.block];
   if (block.op->shape == Shape::kHat && block.op->Has(trait::kRestarts))
     restartable_[site.target].push_back(site.block);
+  if (block.op->role == Role::kPlayerHat && block.op->field == "KEY_OPTION")
+    key_hats_[site.target].push_back(site.block);
+  if (block.op->Has(trait::kPromise)) promising_.insert(site.target);
   if ((block.op->role == Role::kStop && !EndsStack(block)) ||
       block.op->role == Role::kDeleteClone) {
     stoppers_.push_back(site);

@@ -14,7 +14,7 @@ class Liveness {
   Liveness(const Program& program, const Usage& usage);
 
   [[nodiscard]] bool CanRun(Site site) const { return live_[site.target][site.block]; }
-  // A block that can stop another script whose thread is then restarted, or waited for.
+  // A block that can stop another script whose thread is then started again, or waited for.
   [[nodiscard]] Witness StopsRestartable() const { return stops_restartable_; }
 
  private:
@@ -32,6 +32,8 @@ class Liveness {
   absl::flat_hash_set<std::string> sent_;
   std::vector<Site> stoppers_;
   std::vector<std::vector<int>> restartable_;  // Hats, for each target.
+  std::vector<std::vector<int>> key_hats_;     // The same.
+  absl::flat_hash_set<int> promising_;         // Targets with a block that waits on a promise.
   absl::flat_hash_set<int> self_restarting_;   // Targets.
   Witness stops_restartable_;
   bool backdrop_switched_ = false;

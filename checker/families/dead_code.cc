@@ -3,7 +3,7 @@
 // An empty hat does run. Its thread is in the VM's list for one sweep, and three things can tell:
 // a block that waits for it; video sensing, which starts afresh when an idle project wakes; and the
 // sweep itself, which drops stopped threads only if some thread ends. A stopped thread that stays
-// listed is still waited for, and restarts in its old place.
+// listed is still waited for, restarts in its old place, and can make its key do nothing.
 #include "checker/rewriter.h"
 
 namespace certiblock::families {
