@@ -212,8 +212,8 @@ export class Values {
       "costume name",
       "backdrop #",
     ];
-    const names = this.random.chance(0.5) ? properties : this.#orUnknown(Object.keys(this.scope.owners));
-    const property = this.random.pick(names);
+    const variables = this.#orUnknown(Object.keys(this.scope.owners));
+    const property = this.random.pick(this.random.chance(0.5) ? properties : variables);
     const slot = ["sensing_of_object_menu", "OBJECT"];
     const owner = this.scope.owners[property];
     const OBJECT =
