@@ -1,12 +1,14 @@
 // Generates src/gen, then bundles the userscript and the page into dist/.
+// With --engine FILE, the userscript carries that engine.wasm, and the static page is bundled too.
 // With --package, it compiles the SDK for `npm pack` in place of the page.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import process from "node:process";
+import { parseArgs } from "node:util";
 
 import { build } from "esbuild";
 
-import { bundleServedPage, bundleUserscript } from "./bundle.js";
+import { bundleServedPage, bundleSite, bundleUserscript } from "./bundle.js";
 import { writeCatalogues } from "./catalogues.js";
 
 const PROTO_ROOT = "../../proto";
@@ -44,10 +46,16 @@ function compileLibrary() {
   execFileSync("node_modules/.bin/tsc", ["-p", "tsconfig.lib.json"], { stdio: "inherit" });
 }
 
+const { values: flags } = parseArgs({
+  options: { engine: { type: "string" }, package: { type: "boolean" } },
+});
+const engine = flags.engine === undefined ? undefined : readFileSync(flags.engine);
+
 process.chdir(import.meta.dirname);
 generate();
 await generateWorker();
 writeCatalogues();
-await bundleUserscript();
-if (process.argv.includes("--package")) compileLibrary();
+await bundleUserscript(engine);
+if (flags.package) compileLibrary();
 else await bundleServedPage();
+if (engine) await bundleSite(engine);

@@ -1,12 +1,26 @@
-// Bundles the page and the userscript.
+// Bundles the two pages and the userscript.
+import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 
 import { build } from "esbuild";
 
 import { readCatalogues } from "./catalogues.js";
 
 const EXAMPLE = "star-catcher.sb3";
+const SERVER_OPTIONS = '{ url: "http://127.0.0.1:7410" }';
+
+/** In the page itself, so that no host has to send it. The page forbids connections once loaded. */
+const SITE_POLICY =
+  "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; " +
+  "style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'";
+
+/** @param {string | Uint8Array} content */
+const sha256 = (content) => createHash("sha256").update(content).digest();
+
+/** @param {string | Uint8Array} content */
+const shortDigest = (content) => sha256(content).toString("hex", 0, 8);
 
 /** @param {string} path */
 const here = (path) => join(import.meta.dirname, path);
@@ -70,16 +84,24 @@ class Folder {
   }
 }
 
+/** Names each file by its content, so that no cache can hand a page the file of another release. */
+class ContentNamedFolder extends Folder {
+  /** @type {Folder["add"]} */
+  add(name, content) {
+    return super.add(name.replace(".", `.${shortDigest(content)}.`), content);
+  }
+}
+
 /**
  * Adds what both pages have, and returns their HTML.
  * @param {Folder} folder
  * @param {string} entry
- * @param {Record<string, string>} moreFiles
+ * @param {{ engineBytes?: number, files?: Record<string, string> }} more Further facts.
  */
-async function addPage(folder, entry, moreFiles = {}) {
+async function addPage(folder, entry, more = {}) {
   const icon = folder.add("icon.svg", readFileSync(here("src/page/icon.svg")));
   const example = folder.add("example.sb3", readFileSync(here(`../../examples/${EXAMPLE}`)));
-  const facts = { exampleName: EXAMPLE, files: { icon, example, ...moreFiles } };
+  const facts = { ...more, exampleName: EXAMPLE, files: { icon, example, ...more.files } };
   const english = readCatalogues().en;
   return readFileSync(here("src/page/index.html"), "utf8")
     .replaceAll("icon.svg", icon)
@@ -95,7 +117,33 @@ export async function bundleServedPage() {
   folder.write(here("dist/page"));
 }
 
-export async function bundleUserscript() {
+/**
+ * The page for any static host.
+ * @param {Uint8Array} engine
+ */
+export async function bundleSite(engine, path = here("dist/site")) {
+  const folder = new ContentNamedFolder();
+  const files = {
+    engine: folder.add("engine.wasm", engine),
+    courier: folder.add("courier.js", await bundle("page/site/courier-worker.ts")),
+  };
+  const page = await addPage(folder, "page/site/main.ts", { engineBytes: engine.length, files });
+  const policy = `<meta http-equiv="Content-Security-Policy" content="${SITE_POLICY}" />`;
+  const html = page.replace("<title", `${policy}\n    <title`);
+  // The HTML names the script, which names all the rest.
+  const release = shortDigest(html);
+  const digests = Object.fromEntries(
+    [...folder.files].map(([name, bytes]) => [name, `sha256-${sha256(bytes).toString("base64")}`]),
+  );
+  folder.files.set("offline.js", await bundle("page/site/service-worker.ts", { release, digests }));
+  folder.files.set("index.html", html.replace("<html", `<html data-release="${release}"`));
+  folder.write(path);
+}
+
+/** @param {Uint8Array} [engine] Without one, the script calls a server. */
+export async function bundleUserscript(engine, path = here("dist/plugin")) {
+  const options = engine ? `{}; // To use a server: ${SERVER_OPTIONS}` : `${SERVER_OPTIONS};`;
+  const packed = engine ? gzipSync(engine, { level: 9 }).toString("base64") : "";
   const english = readCatalogues().en;
   const header = `// ==UserScript==
 // @name     ${english["page.name"]}
@@ -104,9 +152,9 @@ export async function bundleUserscript() {
 // @match    https://scratch.mit.edu/projects/*
 // @grant    none
 // ==/UserScript==
-var CERTIBLOCK_OPTIONS = { url: "http://127.0.0.1:7410" };
+var CERTIBLOCK_OPTIONS = ${options}
 `;
   const folder = new Folder();
-  folder.add("certiblock.user.js", header + (await bundle("plugin/userscript.ts")));
-  folder.write(here("dist/plugin"));
+  folder.add("certiblock.user.js", header + (await bundle("plugin/userscript.ts", packed)));
+  folder.write(path);
 }

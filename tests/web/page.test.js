@@ -6,6 +6,7 @@ import { unzipSync } from "fflate";
 
 import { drop, launch, newPage } from "./support/browser.js";
 import { listen } from "./support/http.js";
+import { assertVerifies, download, downloadBy, settled, textOf, tickAll } from "./support/page.js";
 import { id, projectFiles, sb3, zip } from "./support/projects.js";
 import { released } from "./support/released.js";
 import { certiblock, makeKeys, save, serve } from "./support/serve.js";
@@ -23,31 +24,8 @@ function pageTest(name, body, options) {
   });
 }
 
-const settled = (page) => page.locator("#result:not(.stale) #headline").waitFor();
-const textOf = (page, selector) => page.locator(selector).innerText();
-
-async function tickAll(page) {
-  await page.getByRole("button", { name: "Tick all" }).click();
-  await settled(page);
-}
-
-async function download(page, start) {
-  const [file] = await Promise.all([page.waitForEvent("download"), start()]);
-  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
-}
-const downloadBy = (page, name) => download(page, () => page.getByRole("button", { name }).click());
 const spriteIn = ({ bytes }) =>
   JSON.parse(Buffer.from(unzipSync(bytes)["project.json"])).targets[1];
-
-async function assertVerifies(original, project, receipt) {
-  const paths = [
-    save("receipt.json", receipt.bytes),
-    save("before.sb3", original),
-    save("after.sb3", project.bytes),
-  ];
-  const { code, output } = await certiblock("verify", ...paths, "--key", server.keys.publicFile);
-  assert.equal(code, 0, output);
-}
 
 pageTest("from a drop to a download that the command verifies", async (page) => {
   const inFolder = Object.entries(projectFiles()).map(([name, content]) => [
@@ -91,7 +69,7 @@ pageTest("from a drop to a download that the command verifies", async (page) => 
     ["My game.optimized.sb3", "My game.optimized.sb3.receipt.json"],
   );
   assert.equal(spriteIn(project).costumes.length, 1);
-  await assertVerifies(original, project, receipt);
+  await assertVerifies(original, project, receipt, server.keys.publicKey);
 });
 
 pageTest("everything works by keyboard, and only what is ticked goes", async (page) => {
@@ -130,7 +108,7 @@ pageTest("everything works by keyboard, and only what is ticked goes", async (pa
   const project = await download(page, enter);
   const { comments, costumes, blocks } = spriteIn(project);
   assert.deepEqual([comments, costumes.length, Object.keys(blocks).length], [{}, 1, 5]);
-  await assertVerifies(original, project, receipt);
+  await assertVerifies(original, project, receipt, server.keys.publicKey);
 
   await tabTo(page.getByRole("link", { name: "Check a receipt" }), "Shift+Tab");
   await enter();

@@ -17,8 +17,7 @@ const sources = readdirSync(join(WEB, "src"), { recursive: true })
   .map((path) => `src/${path}`);
 
 /** Words for machines that look like words for people. */
-const NOT_PROSE =
-  /^(Ed25519|Authorization|Bearer |\w+Error|connect-src 'none'|index\.html has no #)$/;
+const NOT_PROSE = /^(Ed25519|Authorization|Bearer |\w+Error|connect-src 'none'|index\.html .*)$/;
 const SHOWN_PROPERTY = /^(textContent|innerText|ariaLabel|alt|title|placeholder)$/;
 
 /** Whether the value of `node` is put on show as it is. */

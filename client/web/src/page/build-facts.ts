@@ -1,6 +1,9 @@
-// What bundle.js tells the page.
-declare const BUILD: { exampleName: string; files: Record<"icon" | "example", string> };
+// What bundle.js tells the page. Only the static page has an engine and a courier.
+declare const BUILD: {
+  exampleName: string;
+  engineBytes: number;
+  files: Record<"icon" | "example" | "engine" | "courier", string>;
+};
 
-export const EXAMPLE_NAME = BUILD.exampleName;
-/** Addresses, relative to the page. */
-export const FILES = BUILD.files;
+/** `FILES` are addresses, relative to the page. */
+export const { exampleName: EXAMPLE_NAME, engineBytes: ENGINE_BYTES, files: FILES } = BUILD;

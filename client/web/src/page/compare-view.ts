@@ -9,7 +9,7 @@ import { readVersion } from "./files.js";
 import type { Host } from "./host.js";
 import { at, type Json, parseOrNothing } from "./outline.js";
 import { Slot } from "./slot.js";
-import { type Task, TaskRunner } from "./task.js";
+import { during, type Task, TaskRunner } from "./task.js";
 
 const jsonOf = ({ json }: Project) => parseOrNothing(new TextDecoder().decode(json));
 
@@ -76,8 +76,7 @@ export class CompareView {
     const client = await this.host.connect(task);
     const before = await readVersion(beforeFile, true, task);
     const after = await readVersion(afterFile, false, task);
-    task.report(text("step.comparing"));
-    const comparison = await client.diff(before, after, { signal: task.signal });
+    const comparison = await client.diff(before, after, during(text("step.comparing"), task));
     const { verdict, differences } = comparison;
     const accepted = verdict.verdict === "accepted";
     const headline = accepted

@@ -2,6 +2,7 @@ import { type Project, readProject } from "../sdk/index.js";
 import { element } from "../ui/dom.js";
 import { explainError } from "../ui/explain-error.js";
 import { text } from "../ui/text.js";
+import { FILES } from "./build-facts.js";
 import type { Task } from "./task.js";
 
 /** Calls `take` with each file that is chosen, even the same one twice. */
@@ -17,6 +18,12 @@ export function download(name: string, content: BlobPart): void {
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export async function fetchExample(): Promise<Blob> {
+  const response = await fetch(FILES.example);
+  if (!response.ok) throw new Error(text("shrink.noExample"));
+  return response.blob();
 }
 
 /** Empty where the file cannot be read, as a dropped folder cannot. */

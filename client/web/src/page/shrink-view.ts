@@ -1,6 +1,6 @@
 // From a dropped project to its downloads.
 import {
-  type CertiBlock,
+  type Engine,
   type Project,
   ProjectError,
   readProject,
@@ -15,16 +15,17 @@ import { onChoice, startOf } from "./files.js";
 import type { Host } from "./host.js";
 import { parseOrNothing } from "./outline.js";
 import { summarize } from "./summary.js";
-import { type Task, TaskRunner } from "./task.js";
+import { during, type Task, TaskRunner } from "./task.js";
 import { Ticks } from "./ticks.js";
 
 interface Opened {
-  client: CertiBlock;
+  client: Engine;
   file: File;
   isArchive: boolean;
   project: Project;
   jsonLimit: number;
   canFit: boolean;
+  publicKeyPem: string;
   choices: Choices;
   changeList: ChangeList;
 }
@@ -55,6 +56,7 @@ export class ShrinkView {
 
   async #start(failureTitle: string, getFile: () => Promise<File>): Promise<void> {
     ++this.#requests;
+    this.host.receiptPanel?.reset();
     this.#reveal(false);
     const show = await this.#tasks.run(failureTitle, async (task) => {
       const client = await this.host.connect(task);
@@ -66,7 +68,8 @@ export class ShrinkView {
     byId("headline").focus();
   }
 
-  async #open(client: CertiBlock, file: File, { signal, report }: Task): Promise<Opened> {
+  async #open(client: Engine, file: File, task: Task): Promise<Opened> {
+    const { signal, report } = task;
     const isArchive = (await startOf(file)).startsWith("PK");
     const project = await readProject(file, {
       repairEncoding: true,
@@ -78,8 +81,8 @@ export class ShrinkView {
       throw new ProjectError(text("shrink.notProject"));
     }
     report(text("step.finding"));
-    const { scratchJsonLimit } = await client.capabilities(signal);
-    const offer = await client.optimize(project, { signal });
+    const { scratchJsonLimit, publicKeyPem } = await client.capabilities(signal);
+    const offer = await client.optimize(project, during(text("step.finding"), task));
     const canFit = offer.after?.fitsScratch ?? false;
     const onChange = () => void this.#redo(opened, false);
     const onFit =
@@ -92,6 +95,7 @@ export class ShrinkView {
       project,
       jsonLimit: Number(scratchJsonLimit),
       canFit,
+      publicKeyPem,
       choices: new Choices(offer, ticks, { onChange, onFit }),
       changeList: new ChangeList(project, parseOrNothing(json), ticks),
     };
@@ -100,6 +104,7 @@ export class ShrinkView {
 
   async #redo(opened: Opened, fit: boolean): Promise<void> {
     const request = ++this.#requests;
+    this.host.receiptPanel?.reset();
     // Until the new result is in, the downloads would not match the ticks.
     this.#result.classList.add("stale");
     byId("summary").inert = true;
@@ -115,29 +120,30 @@ export class ShrinkView {
   }
 
   /** Resolves with a function that shows the result, so that cancelled work shows nothing. */
-  async #shrink(opened: Opened, { signal, report }: Task, fit = false): Promise<() => void> {
+  async #shrink(opened: Opened, task: Task, fit = false): Promise<() => void> {
     const { client, file, project, choices, changeList } = opened;
-    report(text("step.shrinking"));
-    const result = await client.optimize(project, { ...choices.selection(fit), signal });
-    report(text("step.packing"));
+    const call = during(text("step.shrinking"), task);
+    const result = await client.optimize(project, { ...choices.selection(fit), ...call });
+    task.report(text("step.packing"));
     const output = opened.isArchive
-      ? await writeProject(result.project, signal)
+      ? await writeProject(result.project, task.signal)
       : result.project.json;
     return () => {
       const stem = file.name.replace(/\.[^.]*$/, "");
       const outputName = `${stem}.optimized.${opened.isArchive ? "sb3" : "json"}`;
-      byId("summary").replaceChildren(
-        ...summarize({
-          title: stem,
-          input: project,
-          inputBytes: file.size,
-          result,
-          output,
-          outputName,
-          jsonLimit: opened.jsonLimit,
-          canFit: opened.canFit,
-        }),
-      );
+      const outcome = {
+        title: stem,
+        input: project,
+        inputBytes: file.size,
+        result,
+        output,
+        outputName,
+        jsonLimit: opened.jsonLimit,
+        canFit: opened.canFit,
+        publicKeyPem: opened.publicKeyPem,
+      };
+      byId("summary").replaceChildren(...summarize(outcome));
+      if (this.host.receiptPanel) byId("summary").append(this.host.receiptPanel.render(outcome));
       choices.settle(result.changes, fit);
       changeList.showTidying(result.changes);
       // Putting the boxes in again would take the focus from the one just ticked.

@@ -16,6 +16,8 @@ export interface Outcome {
   jsonLimit: number;
   /** Whether it would fit with every box ticked. */
   canFit: boolean;
+  /** Of the engine that signed the result. */
+  publicKeyPem: string;
 }
 
 const sizeOf = (upload?: Upload) => Number(upload?.uploadBytes ?? 0);

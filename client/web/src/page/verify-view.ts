@@ -1,11 +1,5 @@
-// Two versions and a receipt in, a verdict out. Only the server's public key is fetched.
-import {
-  digestProject,
-  openReceipt,
-  type Verdict,
-  VerificationError,
-  verifyReceipt,
-} from "../sdk/index.js";
+// Two versions and a receipt in, a verdict out. The engine gives only its public key.
+import { digestProject, openReceipt, VerificationError, verifyReceipt } from "../sdk/index.js";
 import { additionsNotice, promiseOf } from "../ui/differences.js";
 import { element } from "../ui/dom.js";
 import { richText, text } from "../ui/text.js";
@@ -14,6 +8,7 @@ import { readVersion, startOf } from "./files.js";
 import type { Host } from "./host.js";
 import { Slot } from "./slot.js";
 import { type Task, TaskRunner } from "./task.js";
+import { faultNotice, signerOf } from "./verdict.js";
 
 const MAX_TEXT_BYTES = 16 << 20;
 
@@ -26,15 +21,6 @@ async function exactText(file: File): Promise<string> {
   if (file.size > MAX_TEXT_BYTES)
     throw new VerificationError(text("verify.tooBig", { file: file.name }));
   return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await file.arrayBuffer());
-}
-
-function faultNotice({ checker, knownFaults }: Verdict): HTMLElement {
-  return element(
-    "div",
-    { role: "note" },
-    element("p", {}, richText("verify.knownFaults", { version: checker.version })),
-    ...knownFaults.map(({ effect }) => element("p", { className: "hint" }, effect)),
-  );
 }
 
 export class VerifyView {
@@ -133,20 +119,16 @@ export class VerifyView {
     );
     const count = verdict.steps.reduce((sum, step) => sum + step.edits, 0);
     const isOwn = verdict.keyId === ownKey.keyId;
-    const signer = { key: verdict.keyId.slice(0, 16), version: verdict.checker.version };
+    const signer = isOwn ? this.host.signer : "other";
     return element(
       "div",
       { className: "success" },
       element("h2", {}, text("verify.verdict", { promise: promiseOf(verdict) })),
       element("p", {}, text("verify.changes", { before: before.name, after: after.name, count })),
       additionsNotice(verdict),
-      verdict.knownFaults.length > 0 && faultNotice(verdict),
+      faultNotice(verdict),
       !isOwn && element("p", {}, richText("verify.trustOwner")),
-      element(
-        "p",
-        { className: "hint" },
-        text(isOwn ? "verify.signedByServer" : "verify.signedByOther", signer),
-      ),
+      element("p", { className: "hint" }, text(`signedBy.${signer}`, signerOf(verdict))),
     );
   }
 }

@@ -1,6 +1,6 @@
 // Rewrites the project that an editor has open. It has no user interface of its own.
 import {
-  type CertiBlock,
+  type Engine,
   type Optimization,
   type OptimizeOptions,
   readProject,
@@ -68,7 +68,7 @@ async function replaceProject(
 /** Asks for a rewrite of the open project, by default at the `debug` lens unless it is to `fit`. */
 export async function propose(
   vm: ScratchVm,
-  client: CertiBlock,
+  client: Engine,
   options: OptimizeOptions = {},
 ): Promise<Proposal> {
   const stateBefore = stateOf(vm);
