@@ -104,7 +104,7 @@ std::optional<Rejection> RequireRebuilt(Program& rebuilt, const ProgramView& aft
     target.references = std::vector<Reference>();
   }
   Arena arena(ArenaBytesFor(after.json));
-  const absl::StatusOr<Json> claimed = ReadJson(after.json, arena);
+  const absl::StatusOr<Json> claimed = ReadJsonInPlace(after.json, arena);
   const absl::Status status = claimed.ok() ? CheckSchema(*claimed) : claimed.status();
   if (!status.ok()) return Reject(Obligation::kReadable, Concat("after: ", status.message()));
   return RequireSame(rebuilt, *claimed, after.assets);
@@ -166,7 +166,7 @@ std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& af
   if (certificate.steps.size() > kMaxSteps) {
     return Reject(Obligation::kLimits, Concat("the certificate has over ", kMaxSteps, " steps"));
   }
-  absl::StatusOr<Program> first = Program::Load(before);
+  absl::StatusOr<Program> first = Program::LoadInPlace(before);
   if (auto rejection = RequireLoads(first, "before")) return rejection;
   if (std::ranges::count(certificate.steps, Side::kAfter, &Step::side) == 0) {
     if (auto rejection = RunSteps(*first, nullptr, certificate, *lens, cancelled)) return rejection;
@@ -174,7 +174,7 @@ std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& af
   }
 
   const std::vector<Asset> files = WithContentOf(*first, after.assets);
-  absl::StatusOr<Program> second = Program::Load({after.json, files});
+  absl::StatusOr<Program> second = Program::LoadInPlace({after.json, files});
   if (auto rejection = RequireLoads(second, "after")) return rejection;
   if (auto rejection = RequireNoNewTrouble(*first, *second)) return rejection;
   if (auto rejection = RunSteps(*first, &*second, certificate, *lens, cancelled)) return rejection;

@@ -23,8 +23,10 @@ constexpr std::array<bool, 256> kMayNeedEscape = [] {
 
 class JsonWriter {
  public:
-  explicit JsonWriter(size_t expected_bytes)
-      : out_(expected_bytes + simdjson::SIMDJSON_PADDING, '\0') {}
+  // Escapes come on top of what is expected. Room that is only reserved takes no memory.
+  explicit JsonWriter(size_t expected_bytes) {
+    out_.reserve(expected_bytes + expected_bytes / 4 + 2 * simdjson::SIMDJSON_PADDING);
+  }
 
   std::string Finish() && {
     out_.resize(length_);
@@ -54,8 +56,11 @@ class JsonWriter {
   }
 
  private:
+  [[gnu::noinline]] void Grow(size_t least) {
+    out_.resize(std::max(least, std::min(least + 4096, out_.capacity())));
+  }
   char* Room(size_t bytes) {
-    if (out_.size() - length_ < bytes) out_.resize(2 * out_.size() + bytes);
+    if (out_.size() - length_ < bytes) Grow(length_ + bytes);
     return out_.data() + length_;
   }
   void Put(char c) {

@@ -24,8 +24,13 @@ struct Malformed : std::runtime_error {
 
 bool IsJsonSpace(char c) { return c <= ' ' && (c == ' ' || c == '\n' || c == '\r' || c == '\t'); }
 
-// Copies `text` without its backspace escapes and returns the new length.
-size_t CopyWithoutBackspaces(std::string_view text, char* out) {
+// A copy is made only if there may be a backspace escape to leave out.
+std::string_view WithoutBackspaces(std::string_view text, Arena& arena) {
+  if (text.find("\\b") == std::string_view::npos &&
+      text.find("\\u0008") == std::string_view::npos) {
+    return text;
+  }
+  char* const out = arena.Allocate<char>(text.size());
   size_t length = 0;
   while (!text.empty()) {
     const size_t slash = std::min(text.find('\\'), text.size());
@@ -36,7 +41,7 @@ size_t CopyWithoutBackspaces(std::string_view text, char* out) {
     length += kept;
     text.remove_prefix(kept + dropped);
   }
-  return length;
+  return {out, length};
 }
 
 // simdjson checks an escape only when asked to decode it, and then refuses half an emoji.
@@ -61,7 +66,7 @@ void RequireSuccess(simdjson::error_code error) {
 class TreeBuilder {
  public:
   // `tokens` has the place of each bracket, brace, colon, comma and scalar, and then twice that of
-  // the zero after `text`, which nothing here accepts.
+  // the text's end, where nothing is accepted.
   TreeBuilder(std::string_view text, const uint32_t* tokens, Arena& arena)
       : text_(text), token_(tokens), arena_(arena) {
     members_.reserve(256);
@@ -77,7 +82,7 @@ class TreeBuilder {
 
  private:
   [[nodiscard]] const char* Place() const { return text_.data() + *token_; }
-  [[nodiscard]] char Peek() const { return *Place(); }
+  [[nodiscard]] char Peek() const { return *token_ < text_.size() ? *Place() : '\0'; }
 
   bool Take(char mark) {
     if (Peek() != mark) return false;
@@ -236,9 +241,10 @@ class TreeBuilder {
 };
 
 Json Parse(std::string_view source, Arena& arena) {
-  char* const copy = arena.Allocate<char>(source.size() + simdjson::SIMDJSON_PADDING);
-  const std::string_view text(copy, CopyWithoutBackspaces(source, copy));
-  std::memset(copy + text.size(), 0, simdjson::SIMDJSON_PADDING);
+  std::string_view text = WithoutBackspaces(source, arena);
+  text = text.substr(0, text.find_last_not_of(" \n\r\t") + 1);
+  // simdjson looks beyond the text's end only for the rest of a character, so it needs no padding.
+  if (!text.ends_with('}')) Refuse("it does not end with a closing brace");
   CheckEscapes(text);
 
   // simdjson's first stage finds the tokens. It refuses bad UTF-8, a control character in a string
@@ -274,11 +280,14 @@ Json Parse(std::string_view source, Arena& arena) {
 
 size_t ArenaBytesFor(std::string_view text) {
   // The largest projects are mostly lists, which take no room beyond their text.
-  const size_t size = std::min(text.size(), kMaxJsonBytes);
-  return size + std::min(3 * size, size_t{4} << 20) + 1024;
+  return std::min(text.size(), size_t{1} << 20) * 3 + 1024;
 }
 
 absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena) {
+  return ReadJsonInPlace(text.size() > kMaxJsonBytes ? text : arena.Copy(text), arena);
+}
+
+absl::StatusOr<Json> ReadJsonInPlace(std::string_view text, Arena& arena) {
   if (text.size() > kMaxJsonBytes) {
     return absl::InvalidArgumentError(
         Concat("project.json is over the limit of ", kMaxJsonBytes >> 20, " MiB"));

@@ -13,7 +13,10 @@ bool IsJsonNumber(std::string_view token);
 // keys wins, and keys that are array indexes come first. The result points only into `arena`.
 absl::StatusOr<Json> ReadJson(std::string_view text, Arena& arena);
 
-// The room that an arena for reading `text` should start with.
+// The same without a copy: the result also points into `text`.
+absl::StatusOr<Json> ReadJsonInPlace(std::string_view text, Arena& arena);
+
+// The room that an arena for that should start with.
 size_t ArenaBytesFor(std::string_view text);
 
 }  // namespace certiblock

@@ -89,7 +89,14 @@ std::vector<Asset> WithContentOf(const Program& other, std::span<const Asset> as
   return files;
 }
 
-absl::StatusOr<Program> Program::Load(const ProgramView& view) {
+absl::StatusOr<Program> Program::Load(const ProgramView& view) { return LoadWith(view, ReadJson); }
+
+absl::StatusOr<Program> Program::LoadInPlace(const ProgramView& view) {
+  return LoadWith(view, ReadJsonInPlace);
+}
+
+absl::StatusOr<Program> Program::LoadWith(const ProgramView& view,
+                                          absl::StatusOr<Json> (*read)(std::string_view, Arena&)) {
   Program program;
   if (view.assets.size() > kMaxAssets) {
     return absl::InvalidArgumentError(Concat("the project has over ", kMaxAssets, " files"));
@@ -103,7 +110,7 @@ absl::StatusOr<Program> Program::Load(const ProgramView& view) {
   }
 
   program.arena = std::make_unique<Arena>(ArenaBytesFor(view.json));
-  absl::StatusOr<Json> root = ReadJson(view.json, *program.arena);
+  absl::StatusOr<Json> root = read(view.json, *program.arena);
   if (!root.ok()) return root.status();
   if (absl::Status status = CheckSchema(*root); !status.ok()) return status;
   program.root = *root;

@@ -165,6 +165,8 @@ struct Target {
 class Program {
  public:
   static absl::StatusOr<Program> Load(const ProgramView& view);
+  // The same without a copy of the JSON, which must outlive the program.
+  static absl::StatusOr<Program> LoadInPlace(const ProgramView& view);
   // Builds the model again from `root`, which must hold no erased value. A flaw stays noted.
   void Reload();
 
@@ -190,6 +192,9 @@ class Program {
   std::optional<Flaw> flaw;
 
  private:
+  static absl::StatusOr<Program> LoadWith(const ProgramView& view,
+                                          absl::StatusOr<Json> (*read)(std::string_view, Arena&));
+
   NameMap<int> sprite_index_;
 };
 

@@ -55,7 +55,7 @@ absl::StatusOr<Survey> SurveyOf(const Program& program, const OptimizeOptions& o
 
 absl::StatusOr<State> RunSearch(Job& job, const SearchPlan& plan) {
   const ProgramView& input = job.input;
-  absl::StatusOr<Program> program = Program::Load(input);
+  absl::StatusOr<Program> program = Program::LoadInPlace(input);
   if (!program.ok()) return program.status();
   if (absl::Status loads = program->Loads(); !loads.ok()) return loads;
   if (!job.survey) {
@@ -135,7 +135,7 @@ absl::StatusOr<Optimization> Completed(Optimization result, const Survey& survey
   if (result.after.fits() && result.json.size() <= kScratchJsonLimit && extensions.empty()) {
     return result;
   }
-  absl::StatusOr<Program> output = Program::Load({result.json, result.assets});
+  absl::StatusOr<Program> output = Program::LoadInPlace({result.json, result.assets});
   if (!output.ok()) return output.status();
   result.largest = LargestParts(*output);
   return result;

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <simdjson.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <random>
 
@@ -144,6 +147,30 @@ TEST(Json, HasADiagnosisForExactlyWhatItRefuses) {
   }
   EXPECT_GT(refused, 1000);
   EXPECT_LT(refused, 4000);
+}
+
+TEST(Json, ReadsNothingBeyondTheTextOnAnyProcessor) {
+  const auto page = static_cast<size_t>(getpagesize());
+  char* const start = static_cast<char*>(
+      mmap(nullptr, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  ASSERT_EQ(mprotect(start + page, page, PROT_NONE), 0);
+  const std::string good = InList(R"([1, "é€😀\n\u0041", true], {"a": {}, "😀": -1.5e3}, [null])");
+  const simdjson::implementation* const best = simdjson::get_active_implementation();
+  for (const simdjson::implementation* other : simdjson::get_available_implementations()) {
+    if (!other->supported_by_runtime_system()) continue;
+    simdjson::get_active_implementation() = other;
+    for (size_t size = 0; size <= good.size(); ++size) {
+      for (const char* ending : {"", "}", "\"}"}) {
+        const std::string text = good.substr(0, size) + ending;
+        char* const copy = start + page - text.size();
+        text.copy(copy, text.size());
+        Arena arena;
+        EXPECT_EQ(ReadJsonInPlace({copy, text.size()}, arena).ok(), !DiagnoseJson(text)) << text;
+      }
+    }
+  }
+  simdjson::get_active_implementation() = best;
+  munmap(start, 2 * page);
 }
 
 TEST(Json, RefusesDeepNestingByName) {
