@@ -55,6 +55,7 @@ void PrepareHeap(int64_t jobs) {
   constexpr int64_t kMaxSharingJobs = 8;
   if (jobs > kMaxSharingJobs || AddressSpaceLimit() != RLIM_INFINITY) return;
   mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MXFAST, 0);  // Small blocks that wait for reuse would keep large gaps apart.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TOP_PAD, kKeptHeapBytes);
   // Asking for more than is free makes the heap grow by its padding now.
