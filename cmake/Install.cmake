@@ -13,11 +13,15 @@ install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/certibl
 # Headers include one another from the checkout's root, so they get a folder of their own.
 set(include_dir ${CMAKE_INSTALL_INCLUDEDIR}/certiblock)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/CertiBlock)
-foreach(name checker inventory project proto wire client_wire client)
+foreach(name checker inventory project proto stubs wire client_wire client)
   set_target_properties(certiblock_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(certiblock_${name} INTERFACE cxx_std_20)
   install(TARGETS certiblock_${name} EXPORT CertiBlockTargets INCLUDES DESTINATION ${include_dir})
 endforeach()
+# Once installed, CertiBlock::proto holds both, and comes with the libraries that use messages.
+set_target_properties(certiblock_proto PROPERTIES EXPORT_NAME messages)
+set_target_properties(certiblock_stubs PROPERTIES EXPORT_NAME proto)
+target_link_libraries(certiblock_wire INTERFACE $<INSTALL_INTERFACE:CertiBlock::proto>)
 install(DIRECTORY checker client wire cmake/released/checker ${PROJECT_BINARY_DIR}/generated/certiblock
         DESTINATION ${include_dir} FILES_MATCHING PATTERN "*.h" PATTERN web EXCLUDE)
 install(DIRECTORY proto/certiblock DESTINATION ${include_dir})

@@ -20,10 +20,15 @@ add_custom_command(
   COMMENT "Generating certiblock.v1")
 add_custom_target(certiblock_generated DEPENDS ${headers})
 
-add_library(certiblock_proto STATIC ${message_sources} ${service_sources})
-add_library(CertiBlock::proto ALIAS certiblock_proto)
+add_library(certiblock_proto STATIC ${message_sources})
 # Each message file defines the same file-local names.
 set_source_files_properties(${message_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(certiblock_proto PRIVATE -w)
 target_include_directories(certiblock_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_dir}>)
 target_link_libraries(certiblock_proto PUBLIC PkgConfig::GRPC protobuf::libprotobuf)
+
+# For other programs. The command calls methods by path, so its build does not wait for these.
+add_library(certiblock_stubs STATIC ${service_sources})
+add_library(CertiBlock::proto ALIAS certiblock_stubs)
+target_compile_options(certiblock_stubs PRIVATE -w)
+target_link_libraries(certiblock_stubs PUBLIC certiblock_proto)

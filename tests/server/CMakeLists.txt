@@ -12,11 +12,13 @@ certiblock_test(server_test
     idle_clients_test.cc lobby_test.cc replicas_test.cc
     optimizer_service_test.cc programs_test.cc receipt_test.cc runtime_test.cc security_test.cc
     support.cc text_test.cc
-  LIBRARIES certiblock_embed certiblock_optimizer server_test_process nlohmann_json::nlohmann_json)
+  LIBRARIES certiblock_embed certiblock_optimizer certiblock_stubs server_test_process
+            nlohmann_json::nlohmann_json)
 add_dependencies(server_test certiblock certiblock-optimizer certiblock-oracle certiblock-server)
 
 add_executable(load_benchmark load_benchmark.cc)
-certiblock_link_with_static_rpc(load_benchmark certiblock_client certiblock_embed server_test_process)
+certiblock_link_with_static_rpc(load_benchmark
+  certiblock_client certiblock_embed certiblock_stubs server_test_process)
 certiblock_glue(load_benchmark)
 add_dependencies(load_benchmark certiblock-server)
 add_test(NAME load_benchmark_runs
