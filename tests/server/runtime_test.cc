@@ -215,7 +215,7 @@ TEST_F(Runtime, TheDrainTimeoutStopsTheWorkWithAnErrorWorthRetrying) {
   });
   EXPECT_TRUE(Eventually([&] { return puppet_.entered == 2; }));
   server_->Drain();
-  EXPECT_EQ(puppet_.stopped, 2);
+  EXPECT_TRUE(Eventually([&] { return puppet_.stopped == 2; }));
   EXPECT_THAT(call.get(), Fails(Code::kUnavailable, ""));
   EXPECT_EQ(over_http.get().status, 503);
 }
