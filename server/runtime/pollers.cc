@@ -20,7 +20,7 @@ Pollers::Pollers(std::unique_ptr<grpc::ServerCompletionQueue> queue)
 
 void Pollers::Start() {
   const std::lock_guard lock(mutex_);
-  threads_.emplace_back([this] { Serve(); });
+  StartThread();
 }
 
 void Pollers::Stop() {
@@ -34,14 +34,16 @@ void Pollers::StepAside(bool only_computes) {
   ++steps_aside_;
   if (++working_ == threads_.size()) AddThread();
   urgent_ = !only_computes || working_ < cores_;
-  if (!urgent_ && on_watch_) return;
+  if (idle_.empty() || (!urgent_ && on_watch_)) return;
+  // The thread that worked last still has its memory in the processor's caches.
+  std::condition_variable& wanted = *(urgent_ ? idle_.back() : idle_.front());
   lock.unlock();
-  wanted_.notify_one();
+  wanted.notify_one();
 }
 
-void Pollers::Serve() {
+void Pollers::Serve(std::condition_variable& wanted) {
   std::unique_lock lock(mutex_);
-  while (BecomeReader(lock)) {
+  while (BecomeReader(lock, wanted)) {
     void* tag = nullptr;
     bool ok = false;
     while (reader_ == std::this_thread::get_id()) {
@@ -51,34 +53,42 @@ void Pollers::Serve() {
       lock.lock();
       if (open) continue;
       drained_ = true;
-      wanted_.notify_all();
+      for (std::condition_variable* other : idle_) other->notify_one();
       return;
     }
     --working_;
   }
 }
 
-bool Pollers::BecomeReader(std::unique_lock<std::mutex>& lock) {
+bool Pollers::BecomeReader(std::unique_lock<std::mutex>& lock, std::condition_variable& wanted) {
+  idle_.push_back(&wanted);
   bool take = reader_ == kNobody;
   while (!take && !drained_) {
-    if (on_watch_ || working_ == 0) {
-      wanted_.wait(lock);
+    if (idle_.front() != &wanted || working_ == 0) {
+      wanted.wait(lock);
     } else {
       const uint64_t seen = steps_aside_;
       on_watch_ = true;
-      wanted_.wait_for(lock, kWatchEvery);
+      wanted.wait_for(lock, kWatchEvery);
       on_watch_ = false;
       urgent_ = urgent_ || steps_aside_ == seen;
     }
     take = reader_ == kNobody && urgent_;
   }
+  std::erase(idle_, &wanted);
   if (take) reader_ = std::this_thread::get_id();
   return !drained_;
 }
 
+void Pollers::StartThread() {
+  wanted_.resize(threads_.size() + 1);
+  idle_.reserve(wanted_.size());
+  threads_.emplace_back([this, &wanted = wanted_.back()] { Serve(wanted); });
+}
+
 void Pollers::AddThread() {
   try {
-    threads_.emplace_back([this] { Serve(); });
+    StartThread();
   } catch (const std::system_error& error) {
     Log(LogLevel::kWarning, "grpc", {{"message", Concat("cannot start a thread: ", error.what())}});
   }

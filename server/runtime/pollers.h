@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <list>
 #include <memory>
 #include <mutex>
 #include <thread>
@@ -34,21 +35,25 @@ class Pollers {
   void StepAside(bool only_computes);
 
  private:
-  void Serve();
+  void Serve(std::condition_variable& wanted);
   // These need the mutex held.
-  [[nodiscard]] bool BecomeReader(std::unique_lock<std::mutex>& lock);
+  [[nodiscard]] bool BecomeReader(std::unique_lock<std::mutex>& lock,
+                                  std::condition_variable& wanted);
+  void StartThread();
   void AddThread();
 
   const std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   const size_t cores_;
 
   std::mutex mutex_;
-  std::condition_variable wanted_;
+  std::list<std::condition_variable> wanted_;   // One for each thread.
+  std::vector<std::condition_variable*> idle_;  // The longest idle is first.
   std::vector<std::thread> threads_;
   std::thread::id reader_;
   size_t working_ = 0;
   uint64_t steps_aside_ = 0;
-  bool on_watch_ = false;  // An idle thread looks in now and then, in case the queue is unread.
+  bool on_watch_ =
+      false;  // The first idle thread looks in now and then, in case the queue is unread.
   bool urgent_ = false;
   bool drained_ = false;
 };
