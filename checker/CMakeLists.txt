@@ -1,3 +1,7 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(SPNG REQUIRED IMPORTED_TARGET GLOBAL spng)
+find_package(ZLIB REQUIRED)
+
 file(GLOB families CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} families/*.cc)
 add_library(certiblock_checker STATIC
   capabilities.cc
@@ -21,6 +25,8 @@ add_library(certiblock_checker STATIC
   model/references.cc
   model/schema.cc
   model/scripts.cc
+  pictures/png.cc
+  pictures/svg.cc
   analysis/behaviour.cc
   analysis/id_forms.cc
   analysis/liveness.cc
@@ -35,5 +41,5 @@ target_include_directories(certiblock_checker PUBLIC $<BUILD_INTERFACE:${PROJECT
 target_link_libraries(certiblock_checker
   PUBLIC absl::status absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
          absl::inlined_vector
-  PRIVATE simdjson::simdjson OpenSSL::Crypto)
+  PRIVATE simdjson::simdjson OpenSSL::Crypto PkgConfig::SPNG ZLIB::ZLIB)
 certiblock_hot(certiblock_checker)

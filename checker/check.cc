@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <exception>
-#include <iterator>
 #include <utility>
 
 #include "checker/analysis/id_forms.h"
@@ -37,7 +36,9 @@ std::optional<Rejection> RunStep(Rewriter& rewriter, const Step& step, Lens lens
   }
   rewriter.BeginStep();
   for (size_t i = 0; i < step.edits.size(); ++i) {
-    if (i % kEditsBetweenPolls == 0 && cancelled && cancelled()) {
+    // An edit that reads files can take as long as thousands of others.
+    const bool due = i % kEditsBetweenPolls == 0 || !rewriter.files_read().empty();
+    if (due && cancelled && cancelled()) {
       return Reject(Obligation::kLimits, "the check was cancelled");
     }
     const Outcome refusal = lens < family->LensOf(step.edits[i].kind)
@@ -143,10 +144,21 @@ std::optional<Rejection> RequireNoNewTrouble(const Program& first, const Program
 }
 
 // Without a second program, no step is on its side.
-std::optional<Rejection> RunSteps(Program& first, Program* second, const Certificate& certificate,
-                                  Lens lens, const Cancelled& cancelled) {
+std::optional<Rejection> RunSteps(Program& first, Program* second,
+                                  std::span<const Asset> second_files,
+                                  const Certificate& certificate, Lens lens,
+                                  const Cancelled& cancelled) {
   Rewriter before(first);
   Rewriter after(second != nullptr ? *second : first);
+  for (const Asset& file : second_files) {
+    // Content is sent only once.
+    const auto own = file.content ? first.assets.end() : first.assets.find(file.name);
+    const bool shared = own != first.assets.end() && own->second->sha256 == file.sha256;
+    before.Offer(shared ? *own->second : file);
+  }
+  if (second != nullptr) {
+    for (const auto& [name, file] : first.assets) after.Offer(*file);
+  }
   for (size_t i = 0; i < certificate.steps.size(); ++i) {
     const Step& step = certificate.steps[i];
     if (std::optional<Rejection> rejection =
@@ -169,7 +181,9 @@ std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& af
   absl::StatusOr<Program> first = Program::LoadInPlace(before);
   if (auto rejection = RequireLoads(first, "before")) return rejection;
   if (std::ranges::count(certificate.steps, Side::kAfter, &Step::side) == 0) {
-    if (auto rejection = RunSteps(*first, nullptr, certificate, *lens, cancelled)) return rejection;
+    if (auto rejection = RunSteps(*first, nullptr, after.assets, certificate, *lens, cancelled)) {
+      return rejection;
+    }
     return RequireRebuilt(*first, after);
   }
 
@@ -177,10 +191,12 @@ std::optional<Rejection> Decide(const ProgramView& before, const ProgramView& af
   absl::StatusOr<Program> second = Program::LoadInPlace({after.json, files});
   if (auto rejection = RequireLoads(second, "after")) return rejection;
   if (auto rejection = RequireNoNewTrouble(*first, *second)) return rejection;
-  if (auto rejection = RunSteps(*first, &*second, certificate, *lens, cancelled)) return rejection;
+  if (auto rejection = RunSteps(*first, &*second, files, certificate, *lens, cancelled)) {
+    return rejection;
+  }
   std::vector<Asset> left;
-  std::ranges::copy_if(files, std::back_inserter(left),
-                       [&](const Asset& file) { return second->assets.contains(file.name); });
+  for (const auto& [name, file] : second->assets) left.push_back(*file);
+  std::ranges::sort(left, {}, &Asset::name);
   return RequireSame(*first, second->root, left);
 }
 

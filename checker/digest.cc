@@ -11,16 +11,26 @@
 #include "absl/strings/str_cat.h"
 
 namespace certiblock {
+namespace {
+
+std::string HexDigest(const EVP_MD* algorithm, const char* name, std::string_view bytes) {
+  std::array<unsigned char, EVP_MAX_MD_SIZE> digest{};
+  unsigned size = 0;
+  if (EVP_Digest(bytes.data(), bytes.size(), digest.data(), &size, algorithm, nullptr) != 1) {
+    throw std::runtime_error(absl::StrCat(name, " is not available"));
+  }
+  return absl::BytesToHexString({reinterpret_cast<const char*>(digest.data()), size});
+}
+
+}  // namespace
 
 std::string Sha256Hex(std::string_view bytes) {
   // Fetched once: OpenSSL otherwise looks the algorithm up under a lock on every call.
   static const EVP_MD* const kSha256 = EVP_MD_fetch(nullptr, "SHA256", nullptr);
-  std::array<unsigned char, 32> digest{};
-  if (EVP_Digest(bytes.data(), bytes.size(), digest.data(), nullptr, kSha256, nullptr) != 1) {
-    throw std::runtime_error("SHA-256 is not available");
-  }
-  return absl::BytesToHexString({reinterpret_cast<const char*>(digest.data()), digest.size()});
+  return HexDigest(kSha256, "SHA-256", bytes);
 }
+
+std::string Md5Hex(std::string_view bytes) { return HexDigest(EVP_md5(), "MD5", bytes); }
 
 ProgramDigests DigestProgram(const ProgramView& program) {
   std::vector<const Asset*> assets;

@@ -10,6 +10,8 @@ namespace certiblock {
 
 // Lower-case hex.
 std::string Sha256Hex(std::string_view bytes);
+// Only for the names that Scratch gives to files.
+std::string Md5Hex(std::string_view bytes);
 
 struct ProgramDigests {
   std::string json;  // SHA-256 of project.json.

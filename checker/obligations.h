@@ -72,7 +72,13 @@ namespace certiblock {
   X(kThreadUnseen, "thread_unseen", "nothing depends on the empty hat's thread starting or ending")\
   X(kNameUnspelt, "name_unspelt", "TurboWarp keeps no constant as text because of the name")       \
   X(kTypesKept, "types_kept", "TurboWarp compiles what stays as it did before")                    \
-  X(kBodyStays, "body_stays", "no custom block with inputs, or with no name, is left empty")
+  X(kBodyStays, "body_stays", "no custom block with inputs, or with no name, is left empty")         \
+  X(kOnlyCostumes, "only_costumes", "only costumes name either file, and all of them follow")      \
+  X(kNamedByMd5, "named_by_md5", "each picture's file is named by the MD5 of its bytes")           \
+  X(kDecodable, "decodable", "both pictures are attached, whole, still and within the limits")     \
+  X(kSameMarkup, "same_markup", "the SVGs are equal outside what is surely a PNG image's data")    \
+  X(kSameChunks, "same_chunks", "all else that a browser heeds in the PNGs is the same")           \
+  X(kSamePixels, "same_pixels", "the PNGs have one size and the same samples, also unseen ones")
 // clang-format on
 
 enum class Obligation : uint8_t {

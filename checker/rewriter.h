@@ -69,6 +69,13 @@ class Rewriter {
   [[nodiscard]] std::span<const Asset* const> files_read() const { return files_read_; }
   void NoteFileRead(const Asset& file) { files_read_.push_back(&file); }
 
+  // A file of the other program, which an edit may bring in. It must outlive the program.
+  void Offer(const Asset& file) { offered_.emplace(file.name, &file); }
+  [[nodiscard]] const Asset* FindOffered(std::string_view name) const {
+    const auto found = offered_.find(name);
+    return found == offered_.end() ? nullptr : found->second;
+  }
+
   // `head` with its inputs, their stacks and, if asked, the rest of its own stack.
   [[nodiscard]] std::vector<int> Subtree(Site head, bool with_rest) const;
   // What holds for any blocks that go, whether or not they run.
@@ -100,6 +107,7 @@ class Rewriter {
   std::map<std::type_index, std::any> facts_;
   PromiseSearch promises_;
   std::vector<const Asset*> files_read_;
+  NameMap<const Asset*> offered_;
 };
 
 // The edit that takes a file out of the archive, if nothing names it.

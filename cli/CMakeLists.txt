@@ -19,6 +19,7 @@ add_library(certiblock_cli STATIC
   optimize_command.cc
   optimize_report.cc
   output.cc
+  progress_bar.cc
   receipt_report.cc
   serve_command.cc
   shared_flags.cc

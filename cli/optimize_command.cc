@@ -2,24 +2,27 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "checker/concat.h"
 #include "cli/certificate_file.h"
 #include "cli/commands.h"
 #include "cli/conform/conformance.h"
 #include "cli/conform/conformance_report.h"
 #include "cli/optimize_report.h"
+#include "cli/progress_bar.h"
 #include "cli/shared_flags.h"
 #include "wire/convert.h"
 
 namespace certiblock::cli {
 namespace {
 
-absl::StatusOr<uint64_t> SizeIfWritten(const Project& before, const ProgramView& after) {
+absl::StatusOr<uint64_t> SizeIfWritten(const Project& before, const Optimized& result) {
+  const ProgramView after = result.view();
   if (before.form() == ProjectForm::kFolder) {
     uint64_t size = after.json.size();
     for (const Asset& asset : after.assets) size += asset.size;
     return size;
   }
-  const absl::StatusOr<std::string> bytes = before.Pack(after);
+  const absl::StatusOr<std::string> bytes = before.Pack(after, result.packing);
   if (!bytes.ok()) return bytes.status();
   return bytes->size();
 }
@@ -56,7 +59,7 @@ class OptimizeCommand : public Command {
     if (!services.ok()) return services.status();
     const absl::StatusOr<Client> client = connection_.Open(*services);
     if (!client.ok()) return client.status();
-    const absl::StatusOr<Optimized> result = client->Optimize(*before, settings_);
+    const absl::StatusOr<Optimized> result = Optimize(*client, *before, output);
     if (!result.ok()) return Blame(input_, *before, result.status());
 
     if (conform_) {
@@ -73,7 +76,7 @@ class OptimizeCommand : public Command {
     std::error_code unknown;
     const bool replaces = !dry_run_ && std::filesystem::exists(output_, unknown);
     const absl::StatusOr<uint64_t> size =
-        dry_run_ ? SizeIfWritten(*before, result->view()) : Write(*before, *result);
+        dry_run_ ? SizeIfWritten(*before, *result) : Write(*before, *result);
     if (!size.ok()) return size.status();
     const OptimizeReport report{*before, *result, settings_, input_, dry_run_ ? "" : output_,
                                 *size,   replaces};
@@ -89,6 +92,16 @@ class OptimizeCommand : public Command {
   }
 
  private:
+  absl::StatusOr<Optimized> Optimize(const Client& client, const Project& before,
+                                     const Output& output) const {
+    ProgressBar bar(output, Terminal::Detect().columns);
+    const auto progress = [&](uint64_t done, uint64_t total) {
+      bar.Draw(done, total,
+               Concat(" ", 100 * done / std::max<uint64_t>(total, 1), "% of the pictures"));
+    };
+    return client.Optimize(before, settings_, {.progress = progress});
+  }
+
   absl::Status Play(const Services& services, const Project& before, const Optimized& result) {
     const absl::StatusOr<Conformance> oracle =
         Conformance::Open(oracle_, connection_.options, services);

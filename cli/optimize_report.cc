@@ -139,6 +139,20 @@ void PrintStanding(const v1::OptimizeResponse& response, const Output& out) {
   }
 }
 
+// Says why --media left pictures alone, where the list of changes does not show it.
+void PrintPicturesLeft(const Project& before, const v1::OptimizeResponse& response,
+                       const Output& out) {
+  const auto& savings = response.savings();
+  if (before.form() == ProjectForm::kJson) {
+    out.Line("Pictures were left alone, since only project.json is written.");
+  } else if (const int unsent = response.wanted_assets_size(); unsent > 0) {
+    out.Line(Concat("Too many bytes of pictures to send at once: ", WithCommas(unsent),
+                    unsent == 1 ? " was" : " were", " left alone."));
+  } else if (std::ranges::count(savings, kPictureFamily, &v1::FamilySaving::family) == 0) {
+    out.Line("No picture was made smaller; --why-kept lists any that could not be tried.");
+  }
+}
+
 }  // namespace
 
 Json OptimizeReport::ToJson() const {
@@ -219,6 +233,9 @@ void OptimizeReport::Print(const Output& out, bool every_change) const {
   }
   PrintStanding(response, out);
   PrintLosses(response, settings.fit, out);
+  if (AsksForPictures(settings.media, settings.only, settings.skip)) {
+    PrintPicturesLeft(before, response, out);
+  }
   if (settings.compact) {
     out.Line("Only Scratch and TurboWarp's player are known to read a result of --compact.");
   }

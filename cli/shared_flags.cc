@@ -43,6 +43,9 @@ void DeclareOptimizeSettings(Flags& flags, OptimizeSettings& settings) {
                "Remove only as much of the author's work as Scratch's limits require");
   flags.Switch("--compact", settings.compact,
                "Make the smallest file; only Scratch and TurboWarp's player are known to read it");
+  flags.Switch("--media", settings.media,
+               "Also compress pictures without loss, and the archive harder. It is slow, sends "
+               "pictures to the checker, and gives them new names");
 }
 
 void DeclareAssetsFolder(Flags& flags, std::string& folder) {

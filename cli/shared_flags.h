@@ -25,7 +25,7 @@ struct Connection {
 
 void DeclareLens(Flags& flags, std::string& lens);
 
-// --lens, --only, --skip, --keep, --fit and --compact.
+// --lens, --only, --skip, --keep, --fit, --compact and --media.
 void DeclareOptimizeSettings(Flags& flags, OptimizeSettings& settings);
 
 void DeclareAssetsFolder(Flags& flags, std::string& folder);

@@ -48,6 +48,8 @@ bool MayBeLost(const OptimizeSettings& settings, const Thing& lost, Allowance& l
 }  // namespace
 
 bool AllowsFamily(const OptimizeSettings& settings, const std::string& family) {
+  if (family == kPictureFamily)
+    return AsksForPictures(settings.media, settings.only, settings.skip);
   if (absl::c_linear_search(settings.skip, family)) return false;
   if (settings.only.empty() || absl::c_linear_search(settings.only, family)) return true;
   const Family* known = FindFamily(family);
@@ -59,9 +61,10 @@ bool AllowsFamily(const OptimizeSettings& settings, const std::string& family) {
 absl::Status RequireChoicesMet(const OptimizeSettings& settings, const ProgramView& before,
                                const Optimized& result) {
   const bool spares = !settings.keep.empty() || settings.remove_only;
-  if ((spares || settings.fit) && !result.response.has_after()) {
+  if ((spares || settings.fit || settings.media) && !result.response.has_after()) {
     return absl::FailedPreconditionError(
-        "the optimizer is too old to fit a project or keep single things; upgrade it");
+        "the optimizer is too old to fit a project, keep single things or compress pictures; "
+        "upgrade it");
   }
   if (!spares && !absl::c_any_of(settings.only, IsThingKind) &&
       !absl::c_any_of(settings.skip, IsThingKind)) {

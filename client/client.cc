@@ -7,6 +7,7 @@
 #include "checker/check.h"
 #include "checker/concat.h"
 #include "client/choices.h"
+#include "client/inventory/things.h"
 #include "client/upload_message.h"
 #include "client/verify.h"
 #include "wire/convert.h"
@@ -31,6 +32,31 @@ absl::Status AttachAssets(const Project& project, const Names& names, v1::Progra
     room -= asset.size();
   }
   return absl::OkStatus();
+}
+
+// A file that both have goes with the first alone.
+template <typename Request, typename Names>
+absl::Status AttachToBoth(const Project& before, const Project& after, const Names& names,
+                          Request& request) {
+  std::set<std::string_view> rest(names.begin(), names.end());
+  for (const Asset& asset : after.assets()) {
+    if (before.Has(asset)) rest.erase(asset.name);
+  }
+  const absl::Status status = AttachAssets(before, names, *request.mutable_before());
+  return status.ok() ? AttachAssets(after, rest, *request.mutable_after()) : status;
+}
+
+// The files that a certificate's edits replace or bring in.
+std::vector<std::string> PicturesOf(const Certificate& certificate) {
+  std::vector<std::string> names;
+  for (const Step& step : certificate.steps) {
+    if (step.family != kPictureFamily) continue;
+    for (const Edit& edit : step.edits) {
+      names.push_back(edit.id);
+      names.insert(names.end(), edit.values.begin(), edit.values.end());
+    }
+  }
+  return names;
 }
 
 absl::Status Unproved(const absl::Status& status) {
@@ -66,10 +92,25 @@ v1::OptimizeRequest RequestFor(const ProgramView& program, const OptimizeSetting
   request.set_fit(settings.fit);
   request.mutable_keep()->Add(settings.keep.begin(), settings.keep.end());
   request.set_keep_where_present(settings.keep_where_present);
+  request.set_media(settings.media);
   if (const auto& items = settings.remove_only) {
     request.mutable_remove_only()->mutable_items()->Add(items->begin(), items->end());
   }
   return request;
+}
+
+// The receipt goes by digests, so a new file's bytes are held to theirs.
+absl::Status TakeAssets(Optimized& result) {
+  for (const v1::Asset& asset : result.response.program().assets()) {
+    result.assets.push_back({asset.name(), asset.size(), asset.sha256()});
+    if (!asset.has_content()) continue;
+    if (asset.content().size() != asset.size() || Sha256Hex(asset.content()) != asset.sha256()) {
+      return Unproved(absl::FailedPreconditionError("a new file is not the one that it lists"));
+    }
+    result.assets.back().content =
+        *result.new_files.emplace_back(std::make_shared<std::string>(asset.content()));
+  }
+  return absl::OkStatus();
 }
 
 // An optimizer of version 0.1 does not predict uploads.
@@ -123,9 +164,13 @@ absl::StatusOr<Receipt> Client::ReadWithTrustedKeys(const ReceiptReader& read,
   return receipt;
 }
 
-absl::StatusOr<Optimized> Client::Optimize(const Project& before, const OptimizeSettings& settings,
+absl::StatusOr<Optimized> Client::Optimize(const Project& before, const OptimizeSettings& asked,
                                            const CallContext& context) const {
   if (!optimizer_) return absl::FailedPreconditionError("this client has no optimizer");
+  OptimizeSettings settings = asked;
+  if (before.form() == ProjectForm::kJson && AsksForPictures(asked.media, asked.only, asked.skip)) {
+    settings.skip.emplace_back(kPictureFamily);
+  }
   v1::OptimizeRequest request = RequestFor(before.view(), settings);
   absl::StatusOr<v1::OptimizeResponse> response =
       optimizer_->Call(rpc::kOptimize, request, context);
@@ -138,9 +183,8 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
   if (!response.ok()) return response.status();
 
   Optimized result{*std::move(response)};
-  for (const v1::Asset& asset : result.response.program().assets()) {
-    result.assets.push_back({asset.name(), asset.size(), asset.sha256()});
-  }
+  if (settings.media) result.packing = Packing::kSmallest;
+  if (absl::Status taken = TakeAssets(result); !taken.ok()) return taken;
   absl::StatusOr<Receipt> receipt = ReadWithTrustedKeys(
       [&](std::span<const PublicKey> keys) {
         return VerifyReceipt(result.response.check().receipt(), keys, before.view(), result.view(),
@@ -148,7 +192,7 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
       },
       context);
   if (!receipt.ok()) return receipt.status();
-  if (absl::Status asked = RefuseUnasked(*receipt, settings); !asked.ok()) return asked;
+  if (absl::Status within = RefuseUnasked(*receipt, settings); !within.ok()) return within;
   if (std::ranges::count(receipt->steps, Side::kAfter, &Receipt::Step::side) > 0) {
     return Unproved(absl::FailedPreconditionError("its result adds to the project"));
   }
@@ -180,8 +224,7 @@ absl::StatusOr<v1::ExplainResponse> Client::Ask(const Project& before, const Pro
   absl::StatusOr<v1::ExplainResponse> response = optimizer_->Call(rpc::kExplain, request, context);
   if (!response.ok() || response->wanted_assets().empty()) return response;
   // Edits that need a picture can be put in order only once it is there.
-  const absl::Status attached =
-      AttachAssets(before, response->wanted_assets(), *request.mutable_before());
+  const absl::Status attached = AttachToBoth(before, after, response->wanted_assets(), request);
   if (!attached.ok()) return attached;
   return optimizer_->Call(rpc::kExplain, request, context);
 }
@@ -197,19 +240,21 @@ absl::StatusOr<Checked> Client::Check(const Project& before, const Project& afte
                                           {wanted.begin(), wanted.end()}, context);
   if (!checked.ok()) return checked;
   // Steps of other families may tidy up after `family`, so only the lens is held against them.
-  if (absl::Status asked = RefuseUnasked(checked->receipt, {lens}); !asked.ok()) return asked;
+  if (absl::Status asked = RefuseUnasked(checked->receipt, {.lens = lens, .media = true});
+      !asked.ok())
+    return asked;
   return checked;
 }
 
 absl::StatusOr<Checked> Client::Check(const Project& before, const Project& after,
                                       const Certificate& certificate,
                                       const CallContext& context) const {
-  absl::StatusOr<Checked> checked = Judge(before, after, certificate, {}, context);
+  std::vector<std::string> names = PicturesOf(certificate);
+  absl::StatusOr<Checked> checked = Judge(before, after, certificate, names, context);
   if (!checked.ok() || before.assets().empty()) return checked;
   const std::optional<Rejection>& rejection = checked->receipt.rejection;
   if (!rejection || rejection->step < 0) return checked;
   // A certificate does not say which assets its steps need to see, and most need none.
-  std::vector<std::string> names;
   for (const Asset& asset : before.assets()) {
     if (!asset.name.ends_with(".wav") && !asset.name.ends_with(".mp3")) names.push_back(asset.name);
   }
@@ -250,8 +295,7 @@ absl::StatusOr<Checked> Client::Judge(const Project& before, const Project& afte
   *request.mutable_before() = ToProto(before.view());
   *request.mutable_after() = ToProto(after.view());
   *request.mutable_certificate() = ToProto(certificate);
-  if (absl::Status status = AttachAssets(before, attached, *request.mutable_before());
-      !status.ok()) {
+  if (absl::Status status = AttachToBoth(before, after, attached, request); !status.ok()) {
     return status;
   }
   const absl::StatusOr<v1::CheckResponse> response = checker_->Call(rpc::kCheck, request, context);
@@ -280,7 +324,7 @@ absl::StatusOr<uint64_t> StageOptimized(const Project& before, const Optimized& 
                                         const std::filesystem::path& output, AtomicWrites& writes) {
   const std::filesystem::path receipt = ReceiptPath(output);
   if (absl::Status apart = before.RefuseOverlap(receipt); !apart.ok()) return apart;
-  absl::StatusOr<uint64_t> size = before.Stage(optimized.view(), output, writes);
+  absl::StatusOr<uint64_t> size = before.Stage(optimized.view(), output, writes, optimized.packing);
   if (!size.ok()) return size;
   if (absl::Status added = writes.AddFile(receipt, optimized.response.check().receipt());
       !added.ok()) {

@@ -31,13 +31,16 @@ struct OptimizeSettings {
   std::vector<std::string> keep;
   bool keep_where_present = false;
   std::optional<std::vector<v1::Item>> remove_only;
+  bool media = false;  // It has no effect on a bare project.json, whose files are not written.
 };
 
 // An answer of the optimizer that the checker's receipt has been found to cover.
 struct Optimized {
   v1::OptimizeResponse response;  // Its `before` and `after` are always set.
-  std::vector<Asset> assets;
+  std::vector<Asset> assets;      // A new file has its content.
   Receipt receipt;
+  Packing packing = Packing::kQuick;
+  std::vector<std::shared_ptr<const std::string>> new_files;  // Keeps that content.
 
   [[nodiscard]] ProgramView view() const { return {response.program().project_json(), assets}; }
 };
@@ -69,7 +72,7 @@ class Client {
 
   // Sends the JSON and the manifest, and an asset's bytes only if the optimizer asks for them.
   [[nodiscard]] absl::StatusOr<Optimized> Optimize(const Project& before,
-                                                   const OptimizeSettings& settings = {},
+                                                   const OptimizeSettings& asked = {},
                                                    const CallContext& context = {}) const;
 
   // Has the difference stated as a certificate, safe or not. An empty `family` means any.

@@ -10,5 +10,6 @@ find_dependency(ZLIB)
 pkg_check_modules(GRPC REQUIRED QUIET IMPORTED_TARGET grpc++)
 pkg_check_modules(LIBDEFLATE REQUIRED QUIET IMPORTED_TARGET libdeflate)
 pkg_check_modules(LIBZIP REQUIRED QUIET IMPORTED_TARGET libzip)
+pkg_check_modules(SPNG REQUIRED QUIET IMPORTED_TARGET spng)
 
 include(${CMAKE_CURRENT_LIST_DIR}/CertiBlockTargets.cmake)

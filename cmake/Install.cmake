@@ -41,5 +41,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "nodejs (>= 18)")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libabsl-dev, libdeflate-dev, libgrpc++-dev, libprotobuf-dev, libsimdjson-dev, libssl-dev, libzip-dev, pkgconf")
+    "libabsl-dev, libdeflate-dev, libgrpc++-dev, libprotobuf-dev, libsimdjson-dev, libspng-dev, libssl-dev, libzip-dev, pkgconf")
 include(CPack)

@@ -12,7 +12,7 @@ namespace certiblock {
 
 struct Explanation {
   Certificate certificate;
-  std::vector<std::string> wanted_assets;  // Check needs the content of these assets of `before`.
+  std::vector<std::string> wanted_assets;  // Check needs these files' content, from either program.
   DifferenceList list;                     // Only Diff fills it.
 };
 

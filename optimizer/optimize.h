@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <tuple>
@@ -15,6 +17,8 @@
 #include "client/inventory/upload.h"
 
 namespace certiblock {
+
+class PictureCache;
 
 // The kind, target and id of a Change.
 using Item = std::tuple<std::string, int, std::string>;
@@ -31,6 +35,10 @@ struct OptimizeOptions {
   bool keep_where_present = false;
   std::optional<std::vector<Item>> remove_only;
   Cancelled cancelled;
+  bool media = false;
+  // Told on the calling thread how many of the pictures' bytes are done, and of how many.
+  std::function<void(uint64_t, uint64_t)> progress;
+  PictureCache* pictures = nullptr;  // For a caller that optimizes many projects.
 };
 
 // One thing that went or changed, for people. Strings are valid UTF-8 and hold users' text.
@@ -74,9 +82,17 @@ struct FamilySaving {
   bool tidying = false;
 };
 
+// A file that the input does not have. `asset.content` points at `bytes`.
+struct NewFile {
+  std::string bytes;
+  Asset asset;
+};
+
 struct Optimization {
-  std::string json;           // The input's own bytes where nothing could be improved.
-  std::vector<Asset> assets;  // Those of the input that stay, in its order, without content.
+  std::string json;  // The input's own bytes where nothing could be improved.
+  // Those of the input that stay, in its order and without content; then the new ones, with it.
+  std::vector<Asset> assets;
+  std::shared_ptr<std::deque<NewFile>> new_files;  // Keeps that content.
   Certificate certificate;
   std::vector<Change> changes;
   std::vector<Kept> kept;
@@ -90,7 +106,7 @@ struct Optimization {
   std::vector<std::string> wanted_assets;
 };
 
-// Asks a checker. Returns its rejection, or nothing for an acceptance. `before` carries only the
+// Asks a checker. Returns its rejection, or nothing for an acceptance. Both carry only the
 // content that the certificate needs.
 using Gate = std::function<absl::StatusOr<std::optional<Rejection>>(
     const ProgramView& before, const ProgramView& after, const Certificate& certificate)>;

@@ -10,6 +10,7 @@ namespace certiblock {
 
 class Comparison;
 class Meeting;
+class Pairing;
 class Search;
 class Wishes;
 
@@ -28,6 +29,8 @@ struct Proposer {
 
   // Each of these may be left out.
   void (*propose)(Search&) = nullptr;
+  // For edits that leave the pairing good, and that other edits count on. Called once, before them.
+  void (*prepare)(const Pairing&, Meeting&) = nullptr;
   // Called for each of the two programs, with that one as `before`.
   void (*explain)(const Comparison&, Wishes&) = nullptr;
   // Its edits of the whole project bring any two spellings into one form.

@@ -29,6 +29,7 @@ class Recorder {
   // The files whose content the edits that held needed, and those that a refused one lacked.
   [[nodiscard]] const absl::btree_set<std::string>& needed_files() const { return needed_; }
   [[nodiscard]] const absl::btree_set<std::string>& lacking_files() const { return lacking_; }
+  void NoteLacking(const Asset& file) { lacking_.insert(file.name); }
 
  private:
   Rewriter rewriter_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <string_view>
 
@@ -20,6 +21,8 @@ struct CallContext {
 
   Clock::time_point deadline = Clock::time_point::max();
   std::function<bool()> cancelled;  // May be empty.
+  // Told how much of some long work is done, and of how much. It does not cross a network.
+  std::function<void(uint64_t, uint64_t)> progress;
 
   // OK while the work is still wanted, else DEADLINE_EXCEEDED or CANCELLED. Cheap enough to poll.
   [[nodiscard]] absl::Status Wanted() const;

@@ -1,16 +1,13 @@
 #include "checker/analysis/names.h"
 
 namespace certiblock {
-namespace {
 
 // Other editors name files in keys of their own, as TurboWarp does for fonts.
-void AddStems(const Json& value, NameSet& stems) {
+void AddFileStems(const Json& value, NameSet& stems) {
   if (value.is_string()) stems.insert(value.text().substr(0, kFileStemLength));
-  for (const Json& item : value.items()) AddStems(item, stems);
-  for (const Member& member : value.members()) AddStems(member.value, stems);
+  for (const Json& item : value.items()) AddFileStems(item, stems);
+  for (const Member& member : value.members()) AddFileStems(member.value, stems);
 }
-
-}  // namespace
 
 std::optional<std::string_view> BlockIdInside(const Member& comment) {
   constexpr std::string_view kSuffix = "_comment";
@@ -65,14 +62,9 @@ bool IsNamedLikeAsset(std::string_view name) {
 
 NameSet FileStems(const Program& program) {
   NameSet stems;
-  for (const auto& [key, value] : program.root.members()) {
-    if (key != "targets" && key != "monitors") AddStems(value, stems);
-  }
-  for (const Target& target : program.targets) {
-    for (const auto& [key, value] : target.node->members()) {
-      if (key != "blocks" && key != "variables" && key != "lists") AddStems(value, stems);
-    }
-  }
+  ForEachFileHolder(program, [&](int /*target*/, std::string_view /*key*/, const Json& value) {
+    AddFileStems(value, stems);
+  });
   return stems;
 }
 

@@ -25,6 +25,22 @@ inline constexpr size_t kFileStemLength = 32;
 // 32 hex digits, a dot and a format. Other editors keep files of their own beside those.
 bool IsNamedLikeAsset(std::string_view name);
 
+// Visits each part of the JSON that could name a file, with its target or -1, and its key.
+template <typename Visit>
+void ForEachFileHolder(const Program& program, Visit visit) {
+  for (const auto& [key, value] : program.root.members()) {
+    if (key != "targets" && key != "monitors") visit(-1, key, value);
+  }
+  for (int t = 0; t < static_cast<int>(program.targets.size()); ++t) {
+    for (const auto& [key, value] : program.targets[t].node->members()) {
+      if (key != "blocks" && key != "variables" && key != "lists") visit(t, key, value);
+    }
+  }
+}
+
+// Adds the first kFileStemLength characters of every string in `value`.
+void AddFileStems(const Json& value, NameSet& stems);
+
 // The first kFileStemLength characters of every file name that the project may ask for.
 NameSet FileStems(const Program& program);
 

@@ -26,7 +26,8 @@
   X(OverwrittenOnLoad)         \
   X(BlockForm)                 \
   X(KeyOrder)                  \
-  X(RefreshedMonitorValue)
+  X(RefreshedMonitorValue)     \
+  X(PictureEncoding)
 
 namespace certiblock {
 namespace families {

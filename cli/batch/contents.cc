@@ -43,7 +43,7 @@ absl::StatusOr<uint64_t> PackFolder(const Project& project, const ProgramView& a
                                     Result& files) {
   uint64_t size = (files.folder[std::string(kProjectJsonName)] = after.json).size();
   for (const Asset& asset : after.assets) {
-    absl::StatusOr<std::string> bytes = project.ReadAsset(asset.name);
+    absl::StatusOr<std::string> bytes = project.BytesOf(asset);
     if (!bytes.ok()) return bytes.status();
     if (EscapesFolder(asset.name) || Sha256Hex(*bytes) != asset.sha256) {
       return absl::InvalidArgumentError("the result names a file that is not the project's own");
@@ -102,7 +102,7 @@ absl::StatusOr<Result> PackResult(const Project& project, const Certified& certi
     if (!size.ok()) return size.status();
     record.output_digest = kFolderDigest + ProgramDigest(after);
   } else {
-    absl::StatusOr<std::string> bytes = project.Pack(after);
+    absl::StatusOr<std::string> bytes = project.Pack(after, certified.result.packing);
     if (!bytes.ok()) return bytes.status();
     files.bytes = *std::move(bytes);
     size = files.bytes.size();

@@ -1,10 +1,5 @@
 #include "cli/batch/progress.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <cstdlib>
 #include <ostream>
 
 #include "checker/concat.h"
@@ -16,8 +11,6 @@ namespace certiblock::cli::batch {
 namespace {
 
 constexpr auto kRedrawInterval = std::chrono::milliseconds(100);
-constexpr size_t kBarWidth = 30;
-constexpr const char* kEraseToEnd = "\x1b[K";
 
 std::string RecordLine(const Record& record) {
   std::string line = record.path + ": ";
@@ -42,18 +35,12 @@ std::string DurationText(std::chrono::seconds duration) {
 
 }  // namespace
 
-Terminal Terminal::Detect() {
-  const char* const kind = std::getenv("TERM");
-  if (isatty(STDERR_FILENO) == 0 || (kind != nullptr && std::string_view(kind) == "dumb")) {
-    return {};
-  }
-  winsize size{};
-  ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
-  return {size.ws_col > 0 ? size.ws_col : size_t{80}, isatty(STDOUT_FILENO) != 0};
-}
-
 Progress::Progress(const Output& output, Terminal terminal, size_t total, Clock::time_point now)
-    : output_(output), terminal_(terminal), total_(total), work_began_(now) {
+    : output_(output),
+      terminal_(terminal),
+      bar_(output, terminal.columns),
+      total_(total),
+      work_began_(now) {
   Draw(now);
 }
 
@@ -89,20 +76,12 @@ void Progress::Draw(Clock::time_point now) {
   std::string text = Concat(" ", WithCommas(done_), "/", WithCommas(total_));
   if (failed_ > 0) text += Concat(", ", WithCommas(failed_), " failed");
   if (const auto left = TimeLeft(now)) text += Concat(", ", DurationText(*left), " left");
-
-  // A line that wrapped could not be erased.
-  const size_t room = terminal_.columns - 1;
-  if (room > text.size() + 2) {
-    const size_t width = std::min(kBarWidth, room - text.size() - 2);
-    const size_t filled = width * done_ / total_;
-    text = Concat("[", std::string(filled, '#'), std::string(width - filled, '.'), "]", text);
-  }
-  output_.err() << Concat("\r", text.substr(0, room), kEraseToEnd) << std::flush;
+  bar_.Draw(done_, total_, std::move(text));
   drawn_ = now;
 }
 
 void Progress::Erase() {
-  if (drawn_) output_.err() << Concat("\r", kEraseToEnd) << std::flush;
+  bar_.Erase();
   drawn_.reset();
 }
 

@@ -8,15 +8,11 @@
 
 #include "cli/batch/record.h"
 #include "cli/output.h"
+#include "cli/progress_bar.h"
 
 namespace certiblock::cli::batch {
 
-struct Terminal {
-  size_t columns = 0;         // Of standard error; 0 where that is no terminal.
-  bool shows_output = false;  // Standard output is a terminal too.
-
-  static Terminal Detect();
-};
+using cli::Terminal;
 
 // For one pass over a list of projects. Use it from one thread at a time.
 class Progress {
@@ -26,7 +22,6 @@ class Progress {
   Progress(const Output& output, Terminal terminal, size_t total, Clock::time_point now);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
-  ~Progress() { Erase(); }
 
   void Add(const Record& record, Clock::time_point now);
   // Sends on the lines so far. A pipe gets them in blocks until then.
@@ -39,6 +34,7 @@ class Progress {
 
   const Output& output_;
   Terminal terminal_;
+  ProgressBar bar_;
   size_t total_;
   size_t done_ = 0;
   size_t failed_ = 0;

@@ -22,6 +22,7 @@ void ForEachOption(Settings& settings, Visitor visit) {
   visit("keep", settings.keep);
   visit("fit", settings.fit);
   visit("compact", settings.compact);
+  visit("media", settings.media);
 }
 
 Json OptionsJson(const OptimizeSettings& settings) {

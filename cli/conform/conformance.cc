@@ -16,7 +16,7 @@ namespace {
 absl::Status AttachNewContent(const Project& files, std::set<std::string>& attached,
                               v1::Program& program) {
   for (v1::Asset& asset : *program.mutable_assets()) {
-    if (!attached.insert(asset.sha256()).second) continue;
+    if (!attached.insert(asset.sha256()).second || asset.has_content()) continue;
     absl::StatusOr<std::string> content = files.ReadAsset(asset.name());
     if (!content.ok()) return content.status();
     asset.set_content(*std::move(content));

@@ -32,6 +32,12 @@ std::string_view ThingKindOf(std::string_view edit_kind) {
   return edit_kind == "merge" ? "costume" : edit_kind;
 }
 
+bool AsksForPictures(bool media, std::span<const std::string> only,
+                     std::span<const std::string> skip) {
+  return (media || std::ranges::count(only, kPictureFamily) > 0) &&
+         std::ranges::count(skip, kPictureFamily) == 0;
+}
+
 bool NamesCustomBlock(std::span<const std::string> names, std::string_view proccode) {
   std::string label = absl::StrReplaceAll(ToAbsl(proccode), {{"%s", ""}, {"%b", ""}, {"%n", ""}});
   absl::RemoveExtraAsciiWhitespace(&label);

@@ -38,4 +38,9 @@ struct Thing {
 // Sorted. They point into `root`, a project.json.
 std::vector<Thing> ThingsOf(const Json& root);
 
+// The one family that is off unless it is asked for, by `media` or by name.
+inline constexpr std::string_view kPictureFamily = "picture_encoding";
+bool AsksForPictures(bool media, std::span<const std::string> only,
+                     std::span<const std::string> skip);
+
 }  // namespace certiblock

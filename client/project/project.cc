@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "checker/analysis/names.h"
 #include "checker/concat.h"
 #include "checker/digest.h"
 #include "checker/json/diagnosis.h"
@@ -51,6 +52,15 @@ absl::Status RefuseOtherContent(std::string_view whole) {
   }
   return absl::InvalidArgumentError(
       Concat("is not a Scratch project: ", DiagnoseJson(whole).value_or("")));
+}
+
+// Its name becomes a path, so it may be nothing but a digest and a format.
+bool IsNewPicture(const Asset& asset) {
+  const std::string_view name = asset.name;
+  return IsNamedLikeAsset(name) &&
+         (name.substr(kFileStemLength) == ".png" || name.substr(kFileStemLength) == ".svg") &&
+         asset.content && asset.content->size() == asset.size &&
+         Sha256Hex(*asset.content) == asset.sha256;
 }
 
 fs::path WithoutClosingSlash(const fs::path& path) {
@@ -193,34 +203,46 @@ absl::StatusOr<std::string> Project::ReadAsset(std::string_view name) const {
   return bytes;
 }
 
+bool Project::Has(const Asset& asset) const {
+  const absl::StatusOr<size_t> index = FindAsset(asset.name);
+  return index.ok() && assets_[*index].sha256 == asset.sha256 && assets_[*index].size == asset.size;
+}
+
+absl::StatusOr<std::string> Project::BytesOf(const Asset& asset) const {
+  if (absl::Status known = RefuseForeignAssets({&asset, 1}); !known.ok()) return known;
+  return Has(asset) ? ReadAsset(asset.name) : std::string(asset.content.value_or(""));
+}
+
 absl::Status Project::RefuseForeignAssets(std::span<const Asset> assets) const {
   for (const Asset& asset : assets) {
-    const absl::StatusOr<size_t> index = FindAsset(asset.name);
-    if (!index.ok()) return index.status();
-    if (assets_[*index].sha256 != asset.sha256 || assets_[*index].size != asset.size) {
-      return absl::InvalidArgumentError(Concat("\"", asset.name, "\" is not the project's own"));
+    if (Has(asset) || (form_ != ProjectForm::kJson && IsNewPicture(asset))) continue;
+    if (const absl::StatusOr<size_t> index = FindAsset(asset.name); !index.ok()) {
+      return index.status();
     }
+    return absl::InvalidArgumentError(Concat("\"", asset.name, "\" is not the project's own"));
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> Project::Pack(const ProgramView& program) const {
+absl::StatusOr<std::string> Project::Pack(const ProgramView& program, Packing packing) const {
   if (form_ == ProjectForm::kFolder) return absl::InvalidArgumentError("a folder is not one file");
   if (absl::Status own = RefuseForeignAssets(program.assets); !own.ok()) return own;
   if (form_ == ProjectForm::kJson) return std::string(program.json);
   std::vector<ZipArchive::Copy> copies;
   for (const Asset& asset : program.assets) {
-    copies.push_back({asset.name, asset_entries_[*FindAsset(asset.name)]});
+    copies.push_back(Has(asset)
+                         ? ZipArchive::Copy{asset.name, asset_entries_[*FindAsset(asset.name)]}
+                         : ZipArchive::Copy{asset.name, 0, asset.content});
   }
-  return static_cast<const ZipArchive&>(*source_).Repack(program.json, copies);
+  return static_cast<const ZipArchive&>(*source_).Repack(program.json, copies, packing);
 }
 
 absl::StatusOr<uint64_t> Project::Stage(const ProgramView& program, const fs::path& path,
-                                        AtomicWrites& writes) const {
+                                        AtomicWrites& writes, Packing packing) const {
   absl::Status status = RefuseOverlap(path);
   if (!status.ok()) return status;
   if (form_ != ProjectForm::kFolder) {
-    const absl::StatusOr<std::string> bytes = Pack(program);
+    const absl::StatusOr<std::string> bytes = Pack(program, packing);
     status = bytes.ok() ? writes.AddFile(path, *bytes) : bytes.status();
     if (!status.ok()) return status;
     return bytes->size();
@@ -232,7 +254,7 @@ absl::StatusOr<uint64_t> Project::Stage(const ProgramView& program, const fs::pa
   uint64_t size = program.json.size();
   for (const Asset& asset : program.assets) {
     if (!status.ok()) break;
-    const absl::StatusOr<std::string> bytes = ReadAsset(asset.name);
+    const absl::StatusOr<std::string> bytes = BytesOf(asset);
     status = bytes.ok() ? writes.AddToFolder(asset.name, *bytes) : bytes.status();
     size += asset.size;
   }

@@ -14,6 +14,7 @@
 #include "checker/certificate.h"
 #include "checker/limits.h"
 #include "client/project/files.h"
+#include "client/project/packing.h"
 
 namespace certiblock {
 
@@ -71,14 +72,19 @@ class Project {
 
   // Errors: NOT_FOUND, or ABORTED if the file has changed since the project was read.
   [[nodiscard]] absl::StatusOr<std::string> ReadAsset(std::string_view name) const;
+  // Whether it has a file with this name and these bytes.
+  [[nodiscard]] bool Has(const Asset& asset) const;
+  // One of its own, or a new one that has its content.
+  [[nodiscard]] absl::StatusOr<std::string> BytesOf(const Asset& asset) const;
 
   // The bytes of an .sb3 or project.json that holds `program`, whose assets must be among this
-  // project's. Equal input gives equal bytes. Not for a folder.
-  [[nodiscard]] absl::StatusOr<std::string> Pack(const ProgramView& program) const;
+  // project's or have their content. Equal input gives equal bytes. Not for a folder.
+  [[nodiscard]] absl::StatusOr<std::string> Pack(const ProgramView& program,
+                                                 Packing packing = Packing::kQuick) const;
 
   // Adds `program`, in this project's form, to `writes`. Returns the bytes that it takes.
   absl::StatusOr<uint64_t> Stage(const ProgramView& program, const std::filesystem::path& path,
-                                 AtomicWrites& writes) const;
+                                 AtomicWrites& writes, Packing packing = Packing::kQuick) const;
 
   // Refuses a path at which writing would change, replace or add to this project's own files.
   [[nodiscard]] absl::Status RefuseOverlap(const std::filesystem::path& path) const;

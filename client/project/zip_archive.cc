@@ -60,12 +60,24 @@ absl::StatusOr<std::string> ZipArchive::Read(size_t entry) const {
   return bytes;
 }
 
-absl::StatusOr<std::string> ZipArchive::Repack(std::string_view json,
-                                               std::span<const Copy> copies) const {
-  std::vector<ZipHeader> files;
-  files.reserve(copies.size());
-  for (const Copy& copy : copies) files.emplace_back(files_[copy.entry]).path = copy.name;
-  return WriteZip(json, files);
+absl::StatusOr<std::string> ZipArchive::Repack(std::string_view json, std::span<const Copy> copies,
+                                               Packing packing) const {
+  std::vector<ZipHeader> files(copies.size());
+  std::vector<std::string> storage(copies.size());
+  for (size_t i = 0; i < copies.size(); ++i) {
+    const auto& [name, entry, content] = copies[i];
+    ZipHeader& file = files[i];
+    file = content ? ZipHeader{.data = *content, .size = content->size()} : files_[entry];
+    file.path = name;
+    if (!file.deflated) {
+      DeflateIfSmaller(file.data.substr(0, file.size), packing, file, storage[i]);
+    } else if (packing == Packing::kSmallest) {
+      const absl::StatusOr<std::string> bytes = Read(entry);
+      if (!bytes.ok()) return bytes.status();
+      DeflateIfSmaller(*bytes, packing, file, storage[i]);
+    }
+  }
+  return WriteZip(json, files, packing);
 }
 
 }  // namespace certiblock

@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "client/project/packing.h"
 #include "client/project/source.h"
 #include "client/project/zip_headers.h"
 
@@ -26,12 +28,13 @@ class ZipArchive : public ProjectSource {
   struct Copy {
     std::string name;
     size_t entry;
+    std::optional<std::string_view> content;  // Of a new file, which has no entry.
   };
 
-  // A new archive of project.json and `copies`, which are not compressed again. It holds no time
-  // or other trace of the machine.
+  // A new archive of project.json and `copies`. It holds no time or other trace of the machine.
   [[nodiscard]] absl::StatusOr<std::string> Repack(std::string_view json,
-                                                   std::span<const Copy> copies) const;
+                                                   std::span<const Copy> copies,
+                                                   Packing packing = Packing::kQuick) const;
 
  private:
   std::string bytes_;

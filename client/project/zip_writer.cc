@@ -20,11 +20,10 @@ absl::Status CannotPack(std::string_view why) {
   return absl::InternalError(Concat("cannot pack the project: ", why));
 }
 
-// libdeflate takes less than half of zlib's time. Higher levels take far longer and save little.
-std::string Deflated(std::string_view bytes) {
-  constexpr int kLevel = 6;
+// At level 6 libdeflate takes less than half of zlib's time. Its last level takes far longer.
+std::string Deflated(std::string_view bytes, Packing packing) {
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(kLevel), libdeflate_free_compressor);
+      libdeflate_alloc_compressor(packing == Packing::kQuick ? 6 : 12), libdeflate_free_compressor);
   if (!compressor) throw std::bad_alloc();
   const size_t room = libdeflate_deflate_compress_bound(compressor.get(), bytes.size());
   const auto buffer = std::make_unique_for_overwrite<char[]>(room);
@@ -99,8 +98,18 @@ absl::StatusOr<std::string> BytesOf(zip_source_t* source) {
 
 }  // namespace
 
-absl::StatusOr<std::string> WriteZip(std::string_view json, std::span<const ZipHeader> files) {
-  const std::string packed_json = Deflated(json);
+void DeflateIfSmaller(std::string_view bytes, Packing packing, ZipHeader& file,
+                      std::string& storage) {
+  std::string packed = Deflated(bytes, packing);
+  if (packed.size() >= file.data.size()) return;
+  file.data = storage = std::move(packed);
+  file.deflated = true;
+  file.crc = libdeflate_crc32(0, bytes.data(), bytes.size());
+}
+
+absl::StatusOr<std::string> WriteZip(std::string_view json, std::span<const ZipHeader> files,
+                                     Packing packing) {
+  const std::string packed_json = Deflated(json, packing);
   const ZipHeader json_file{.path = std::string(kProjectJsonName),
                             .data = packed_json,
                             .deflated = true,

@@ -47,8 +47,9 @@ bool Meeting::Run(std::vector<Step> opening, MeetingObserver* observer) {
     for (Edit& edit : step.edits) Attempt(Side::kBefore, edit);
   }
   for (Recorder& each : recorders_) Compact(each.rewriter());
-  const size_t steps = StepCount();
   const Pairing pairing(before_, after_, approach_.guess);
+  Prepare(pairing);
+  const size_t steps = StepCount();
   GrantAll(pairing);
   if (StepCount() == steps) {
     Finish(pairing, observer);
@@ -116,6 +117,14 @@ Wishes Meeting::WishesOf(Side side, const Pairing& pairing) {
   return wishes;
 }
 
+void Meeting::Prepare(const Pairing& pairing) {
+  for (const Proposer& proposer : Proposers()) {
+    if (proposer.prepare == nullptr || !Allows(*FindFamily(proposer.family))) continue;
+    BeginStep(*FindFamily(proposer.family));
+    proposer.prepare(pairing, *this);
+  }
+}
+
 void Meeting::GrantAll(const Pairing& pairing) {
   // All wishes are read off before the first edit.
   std::array wishes = {WishesOf(Side::kBefore, pairing), WishesOf(Side::kAfter, pairing)};
@@ -153,7 +162,7 @@ void Meeting::Grant(Side side, std::vector<Wish>& wishes) {
   for (size_t pending = 0; pending != wishes.size() && StepCount() < kMaxSteps;) {
     pending = wishes.size();
     for (const Family& family : Registry()) {
-      if (cancelled_ && cancelled_()) return;
+      if (cancelled()) return;
       own.BeginStep(family);
       std::erase_if(wishes,
                     [&](Wish& wish) { return Suits(family, wish) && !Attempt(side, wish.edit); });

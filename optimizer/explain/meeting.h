@@ -63,10 +63,11 @@ class Meeting {
   // The files whose content the edits needed or lacked.
   [[nodiscard]] std::vector<std::string> WantedFiles() const;
 
-  // For a family that is finishing.
+  // For a family that is preparing or finishing.
   Recorder& recorder(Side side) { return recorders_[static_cast<size_t>(side)]; }
   void BeginStep(const Family& family);
   bool Try(Side side, Edit edit);
+  [[nodiscard]] bool cancelled() const { return cancelled_ && cancelled_(); }
 
  private:
   [[nodiscard]] bool Allows(const Family& family) const;
@@ -74,6 +75,7 @@ class Meeting {
   Outcome Attempt(Side side, Edit& edit);
   void Normalize(const Family& family);
   [[nodiscard]] Wishes WishesOf(Side side, const Pairing& pairing);
+  void Prepare(const Pairing& pairing);
   void GrantAll(const Pairing& pairing);
   // Orders the wishes so that each holds in its turn, and leaves those that never do.
   void Grant(Side side, std::vector<Wish>& wishes);

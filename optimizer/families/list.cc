@@ -15,6 +15,7 @@
   X(EmptyBlock)                 \
   X(UnusedAsset)                \
   X(StrayFile)                  \
+  X(PictureEncoding)            \
   X(StaleMonitorValue)          \
   X(ObscuredShadow)             \
   X(ScriptPosition)             \

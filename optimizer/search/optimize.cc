@@ -5,7 +5,9 @@
 
 #include "checker/concat.h"
 #include "checker/limits.h"
+#include "client/inventory/things.h"
 #include "optimizer/json_writer.h"
+#include "optimizer/pictures/picture_cache.h"
 #include "optimizer/search/fit.h"
 #include "optimizer/search/search.h"
 #include "optimizer/search/size_report.h"
@@ -21,6 +23,7 @@ struct State {
   Optimization result;
   std::vector<Asset> attached;  // The input's manifest, with the content that the checker needs.
   std::vector<std::pair<int, std::string>> alternatives;
+  SearchPlan plan;
 };
 
 // Scratch limits project.json, so its bytes come first.
@@ -40,6 +43,7 @@ struct Survey {
 struct Job {
   const ProgramView& input;
   const OptimizeOptions& options;
+  PictureCache& pictures;
   std::optional<Survey> survey;
 };
 
@@ -63,11 +67,12 @@ absl::StatusOr<State> RunSearch(Job& job, const SearchPlan& plan) {
     if (!survey.ok()) return survey.status();
     job.survey = *std::move(survey);
   }
-  Search search(*program, plan, job.options);
+  Search search(*program, plan, job.options, job.pictures);
   if (!search.Saturate()) return absl::CancelledError("the optimization was cancelled");
 
   State state = {.result = std::move(search.report()),
-                 .alternatives = std::move(search.alternatives())};
+                 .alternatives = std::move(search.alternatives()),
+                 .plan = plan};
   Optimization& result = state.result;
   result.certificate.steps = std::move(search.recorder().steps());
   result.json = WriteJson(program->root, search.json_bytes());
@@ -80,9 +85,16 @@ absl::StatusOr<State> RunSearch(Job& job, const SearchPlan& plan) {
   result.wanted_assets.assign(lacking.begin(), lacking.end());
   for (const Asset& asset : input.assets) {
     const Asset bare = {asset.name, asset.size, asset.sha256};
-    if (program->assets.contains(asset.name)) result.assets.push_back(bare);
+    if (const auto own = program->assets.find(asset.name);
+        own != program->assets.end() && own->second == &asset) {
+      result.assets.push_back(bare);
+      program->assets.erase(own);
+    }
     state.attached.push_back(search.recorder().needed_files().contains(asset.name) ? asset : bare);
   }
+  const auto staying = std::ssize(result.assets);
+  for (const auto& [name, added] : program->assets) result.assets.push_back(*added);
+  std::ranges::sort(result.assets.begin() + staying, result.assets.end(), {}, &Asset::name);
   return state;
 }
 
@@ -126,6 +138,24 @@ absl::StatusOr<State> FittingState(Job& job, SearchPlan plan) {
   return chosen.ok() && !chosen->result.after.fits() ? std::move(all) : std::move(chosen);
 }
 
+// Pictures are slow and make no other edit possible, so they wait until the rest is settled. Only
+// those that are too large for Scratch have a say in whether the project fits.
+absl::StatusOr<State> BestState(Job& job, SearchPlan plan) {
+  plan.least_picture = job.options.fit ? kScratchAssetLimit + 1 : UINT64_MAX;
+  absl::StatusOr<State> settled =
+      job.options.fit ? FittingState(job, plan) : CheapestState(job, plan);
+  if (!settled.ok() || !plan.families.contains(std::string(kPictureFamily))) return settled;
+  settled->plan.least_picture = 0;
+  absl::StatusOr<State> state = RunSearch(job, settled->plan);
+  if (!state.ok()) return state;
+  state->result.least = settled->result.least;
+  std::vector<std::string> wanted;
+  std::ranges::set_union(state->result.wanted_assets, settled->result.wanted_assets,
+                         std::back_inserter(wanted));
+  state->result.wanted_assets = std::move(wanted);
+  return state;
+}
+
 absl::StatusOr<Optimization> Completed(Optimization result, const Survey& survey,
                                        bool report_kept) {
   result.before = survey.upload;
@@ -161,10 +191,10 @@ absl::StatusOr<Optimization> Optimize(const ProgramView& input, const OptimizeOp
   if (!plan.ok()) return plan.status();
   const std::string input_digest = ProgramDigest(input);
   absl::flat_hash_set<std::string> refused_families;
-  Job job = {input, options};
+  PictureCache own_pictures;
+  Job job = {input, options, options.pictures != nullptr ? *options.pictures : own_pictures};
   for (bool verbatim = false;;) {
-    absl::StatusOr<State> state =
-        options.fit ? FittingState(job, *plan) : CheapestState(job, *plan);
+    absl::StatusOr<State> state = BestState(job, *plan);
     if (!state.ok()) return state.status();
     Optimization& result = state->result;
     if (verbatim) result.json = input.json;

@@ -60,7 +60,9 @@ absl::StatusOr<SearchPlan> PlanFor(const OptimizeOptions& options) {
         return absl::c_linear_search(names, family.name) ||
                absl::c_linear_search(names, ThingKindOf(edit.name));
       };
-      if ((options.only.empty() || listed(options.only)) && !listed(options.skip)) {
+      if (family.name == kPictureFamily
+              ? AsksForPictures(options.media, options.only, options.skip)
+              : (options.only.empty() || listed(options.only)) && !listed(options.skip)) {
         plan.families.emplace(family.name);
       } else {
         plan.left_out.emplace(family.name, edit.name);

@@ -25,6 +25,7 @@ struct SearchPlan {
   Lens lens = Lens::kPlayer;
   absl::flat_hash_set<std::string> families;
   absl::flat_hash_set<std::pair<std::string, std::string>> left_out;  // A family's kinds of edit.
+  uint64_t least_picture = 0;  // Files of fewer bytes are not encoded again.
   std::optional<absl::flat_hash_set<Item>> remove_only;
   absl::flat_hash_set<EditKey> barred;                      // The gate refused these.
   absl::flat_hash_set<std::pair<int, std::string>> spared;  // Statements to leave in place.

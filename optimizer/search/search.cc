@@ -6,6 +6,7 @@
 
 #include "absl/algorithm/container.h"
 #include "checker/concat.h"
+#include "checker/digest.h"
 #include "checker/limits.h"
 #include "checker/text.h"
 #include "client/inventory/things.h"
@@ -123,14 +124,27 @@ Outcome Search::Attempt(Edit& edit, Change change, const std::function<std::stri
     report_.changes.push_back(std::move(change));
     return refusal;
   }
-  change.reason = refusal->reason;
-  if (refusal->site.block >= 0) {
-    const Target& owner = program().targets[refusal->site.target];
-    change.reason = Concat(DescribeBlock(program(), owner, owner.blocks[refusal->site.block]),
-                           " in ", Printable(owner.name), ": ", refusal->reason);
-  }
-  report_.kept.push_back({std::move(change), std::string(Describe(refusal->obligation).name)});
+  NoteKept(std::move(change), *refusal);
   return refusal;
+}
+
+void Search::NoteKept(Change change, const Refusal& refusal) {
+  if (!options_.report_kept) return;
+  change.reason = refusal.reason;
+  if (refusal.site.block >= 0) {
+    const Target& owner = program().targets[refusal.site.target];
+    change.reason = Concat(DescribeBlock(program(), owner, owner.blocks[refusal.site.block]),
+                           " in ", Printable(owner.name), ": ", refusal.reason);
+  }
+  report_.kept.push_back(
+      {Labelled(std::move(change)), std::string(Describe(refusal.obligation).name)});
+}
+
+const Asset& Search::AddFile(std::string name, std::string bytes) {
+  if (!report_.new_files) report_.new_files = std::make_shared<std::deque<NewFile>>();
+  NewFile& file = report_.new_files->emplace_back(NewFile{std::move(bytes)});
+  file.asset = {std::move(name), file.bytes.size(), Sha256Hex(file.bytes), file.bytes};
+  return file.asset;
 }
 
 bool Search::IsKept(int target_index, const Offer& offer) {
@@ -173,7 +187,12 @@ bool Search::Propose(Edit edit, const std::function<std::string()>& describe, Of
   return !Attempt(edit, std::move(change), describe, offer.weighty);
 }
 
-bool Search::ProposeSequel(Edit edit) { return !Barred(edit) && !Attempt(edit, {}, {}); }
+bool Search::ProposeSequel(Edit edit) { return !ProposeQuietly(std::move(edit)); }
+
+Outcome Search::ProposeQuietly(Edit edit) {
+  CB_REQUIRE(!Barred(edit), kLocator, "the checker refused this edit");
+  return recorder_.Try(edit);
+}
 
 void Search::Summarize(std::string kind, std::string description) {
   const std::string_view family = recorder_.family().name;

@@ -38,8 +38,9 @@ struct Offer {
 
 class Search {
  public:
-  Search(Program& program, const SearchPlan& plan, const OptimizeOptions& options)
-      : recorder_(program), plan_(plan), options_(options) {}
+  Search(Program& program, const SearchPlan& plan, const OptimizeOptions& options,
+         PictureCache& pictures)
+      : recorder_(program), plan_(plan), options_(options), pictures_(pictures) {}
 
   // False if it was cancelled.
   bool Saturate();
@@ -52,8 +53,15 @@ class Search {
   bool ProposeBlocks(std::string_view kind, Site site, const std::vector<int>& blocks,
                      std::string description, std::string_view reason = "");
   bool ProposeStatement(Site site);
+  // An edit that the proposer reports by itself. Says why it does not hold.
+  Outcome ProposeQuietly(Edit edit);
   // Whether the author's choices let those blocks go.
   [[nodiscard]] bool MayGo(std::string_view kind, Site site, const std::vector<int>& blocks);
+
+  // Says, if that was asked for, why something had to stay.
+  void NoteKept(Change change, const Refusal& refusal);
+  // Keeps a file that an edit is to bring in.
+  const Asset& AddFile(std::string name, std::string bytes);
 
   // Reports the step's edits, if there are any, as one change to the whole project.
   void Summarize(std::string kind, std::string description);
@@ -63,6 +71,8 @@ class Search {
   Rewriter& rewriter() { return recorder_.rewriter(); }
   Program& program() { return recorder_.program(); }
   [[nodiscard]] const OptimizeOptions& options() const { return options_; }
+  [[nodiscard]] const SearchPlan& plan() const { return plan_; }
+  PictureCache& pictures() { return pictures_; }
   Recorder& recorder() { return recorder_; }
   [[nodiscard]] bool Enabled(std::string_view family) const;
 
@@ -92,6 +102,7 @@ class Search {
   Recorder recorder_;
   const SearchPlan& plan_;
   const OptimizeOptions& options_;
+  PictureCache& pictures_;
   const Proposer* proposer_ = nullptr;
   Optimization report_;
   size_t json_bytes_ = 0;

@@ -8,6 +8,7 @@
 #include "client/upload_message.h"
 #include "optimizer/explain.h"
 #include "optimizer/optimize.h"
+#include "optimizer/pictures/picture_cache.h"
 #include "wire/convert.h"
 #include "wire/methods.h"
 #include "wire/refusal.h"
@@ -96,7 +97,7 @@ Gate CheckerGate(const Channel& checker, const CallContext& context,
   };
 }
 
-absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker,
+absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker, PictureCache& pictures,
                                                     const v1::OptimizeRequest& request,
                                                     const CallContext& context) {
   if (!request.has_program()) return absl::InvalidArgumentError("the request has no `program`");
@@ -110,7 +111,10 @@ absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker,
                           .fit = request.fit(),
                           .keep = {request.keep().begin(), request.keep().end()},
                           .keep_where_present = request.keep_where_present(),
-                          .cancelled = context.Stopper()};
+                          .cancelled = context.Stopper(),
+                          .media = request.media(),
+                          .progress = context.progress,
+                          .pictures = &pictures};
   if (request.has_remove_only()) {
     std::vector<Item>& items = options.remove_only.emplace();
     for (const v1::Item& item : request.remove_only().items()) {
@@ -182,9 +186,9 @@ absl::StatusOr<v1::ExplainResponse> AnswerExplain(const v1::ExplainRequest& requ
 }  // namespace
 
 Service MakeOptimizerService(std::shared_ptr<Channel> checker) {
-  const auto optimize = [checker = std::move(checker)](const v1::OptimizeRequest& request,
-                                                       const CallContext& context) {
-    return AnswerOptimize(*checker, request, context);
+  const auto optimize = [checker = std::move(checker), pictures = std::make_shared<PictureCache>()](
+                            const v1::OptimizeRequest& request, const CallContext& context) {
+    return AnswerOptimize(*checker, *pictures, request, context);
   };
   Service service;
   service.Add(rpc::kOptimize, optimize, kOptimizeMemoryFactor);

@@ -4,6 +4,7 @@ import {Coverage} from './coverage.js';
 import {firstDifference} from './difference.js';
 import {editorView} from './editor-view.js';
 import {Guesses} from './host/assets.js';
+import {replacesPictures} from './host/likeness.js';
 import {boot, LoadFailure} from './host/machine.js';
 import {OutOfTime} from './host/world.js';
 import {traceDifference} from './lenses.js';
@@ -55,7 +56,8 @@ class Comparison {
     this.#request = request;
     this.#trace = tracer;
     const deadline = performance.now() + request.timeoutMs;
-    this.setting = {vm: request.vm, deadline, guesses: new Guesses()};
+    const byPixels = replacesPictures(request);
+    this.setting = {vm: request.vm, deadline, guesses: new Guesses(), byPixels};
   }
 
   /** @returns {Promise<Verdict>} */

@@ -43,7 +43,10 @@ export class Campaign {
       driver: new Driver(driver),
     });
     campaign.referee = new Referee(campaign.driver, work);
-    campaign.families = await campaign.driver.families();
+    // Generated projects hold no PNG; tests/checker/picture_property_test.cc tries that family.
+    campaign.families = (await campaign.driver.families()).filter(
+      ({ name }) => name !== "picture_encoding",
+    );
     return campaign;
   }
 

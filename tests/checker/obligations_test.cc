@@ -7,6 +7,7 @@
 #include <set>
 
 #include "checker/limits.h"
+#include "tests/checker/picture_refusals.h"
 #include "tests/checker/refusals.h"
 #include "tests/checker/renaming_refusals.h"
 #include "tests/checker/trap.h"
@@ -48,6 +49,9 @@ std::set<std::pair<std::string, std::string>> SeenToFail() {
   std::set<std::pair<std::string, std::string>> seen;
   for (const refusals::Case& refused : AllCases()) {
     seen.emplace(refused.family, refused.obligation);
+  }
+  for (const refusals::PictureCase& refused : refusals::PictureCases()) {
+    seen.emplace("picture_encoding", refused.obligation);
   }
   for (const std::filesystem::path& folder : samples::SortedFolder(kTraps / "cases")) {
     Arena arena;

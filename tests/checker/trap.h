@@ -19,10 +19,10 @@ struct Trap {
     family = about["family"].text();
     expected = about["expect"].Is("accept") ? "accepted" : about["obligation"].text();
     lens = ParseLens(about["lens"].text()).value_or(Lens::kPlayer);
-    for (const auto& path : samples::SortedFolder(kTraps / "assets")) {
-      before.AddFile(path.filename(), samples::ReadText(path));
-    }
+    before.AddFiles(kTraps / "assets");
     after = before;
+    before.AddFiles(folder / "before");
+    after.AddFiles(folder / "after");
     for (const Json& name : about["files_removed"].items()) {
       std::erase_if(after.assets, [&](const Asset& asset) { return name.Is(asset.name); });
     }

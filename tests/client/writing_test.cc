@@ -4,6 +4,7 @@
 #include <csignal>
 #include <ctime>
 
+#include "checker/concat.h"
 #include "checker/digest.h"
 #include "tests/client/fixtures.h"
 
@@ -22,7 +23,7 @@ std::string WriteSmaller(const Project& project, const fs::path& path) {
   return status.ToString();
 }
 
-TEST(Packing, CopiesAssetsAsTheyWereCompressed) {
+TEST(Packing, CopiesDeflatedAssetsUnlessItIsToPackTheSmallest) {
   std::string text;
   for (int i = 0; i < 5000; ++i) text += std::to_string(i * i);
   ASSERT_NE(Deflated(text, 1), Deflated(text, 6));
@@ -30,9 +31,35 @@ TEST(Packing, CopiesAssetsAsTheyWereCompressed) {
       FromZip({{"project.json", kJson}, {kImage, text, 1}, {kSound, text, 0}}).value();
   const std::string packed = project.Pack(project.view()).value();
   EXPECT_NE(packed.find(Deflated(text, 1)), std::string::npos);
-  EXPECT_NE(packed.find(text), std::string::npos);
-  EXPECT_EQ(ProgramDigest(Project::FromBytes(packed).value().view()),
-            ProgramDigest(project.view()));
+  EXPECT_EQ(packed.find(text), std::string::npos);
+  const std::string smallest = project.Pack(project.view(), Packing::kSmallest).value();
+  EXPECT_EQ(smallest.find(Deflated(text, 1)), std::string::npos);
+  EXPECT_LT(smallest.size(), packed.size());
+  for (const std::string& bytes : {packed, smallest}) {
+    EXPECT_EQ(ProgramDigest(Project::FromBytes(bytes).value().view()),
+              ProgramDigest(project.view()));
+  }
+}
+
+TEST(Packing, LeavesStoredWhatDeflatingWouldNotShrink) {
+  const Project project = FromZip({{"project.json", kJson}, {kSound, "noise", 0}}).value();
+  for (const Packing packing : {Packing::kQuick, Packing::kSmallest}) {
+    EXPECT_NE(project.Pack(project.view(), packing).value().find(Concat(kSound, "noise")),
+              std::string::npos);
+  }
+}
+
+TEST(Packing, TakesANewFileOnlyWithItsContentAndAPicturesName) {
+  const Project project = FromZip({{"project.json", kJson}}).value();
+  const auto packs = [&](const std::string& name, std::optional<std::string_view> content) {
+    const Asset file = {name, 3, Sha256Hex("new"), content};
+    return project.Pack({kJson, {&file, 1}}).ok();
+  };
+  const std::string stem(32, 'c');
+  EXPECT_TRUE(packs(stem + ".png", "new"));
+  EXPECT_FALSE(packs(stem + ".png", "odd"));
+  EXPECT_FALSE(packs(stem + ".png", std::nullopt));
+  EXPECT_FALSE(packs(stem + "./../a.png", "new"));
 }
 
 TEST(Packing, KeepsEmptyFilesAndNonLatinNames) {

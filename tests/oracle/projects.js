@@ -5,12 +5,13 @@ import {fileURLToPath} from 'node:url';
 
 export const TRAPS = new URL('../traps/', import.meta.url);
 
-export const assets = Object.fromEntries(
-  readdirSync(new URL('assets', TRAPS)).map((name) => [
-    name,
-    readFileSync(new URL(`assets/${name}`, TRAPS)),
-  ]),
-);
+/** By name; none if there is no such folder. */
+export function filesIn(folder) {
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return Object.fromEntries(names.map((name) => [name, readFileSync(new URL(name, folder))]));
+}
+
+export const assets = filesIn(new URL('assets/', TRAPS));
 
 /** The paths of the projects of a trap whose ids go wrong when an author carries on. */
 export function editorCase(name) {

@@ -3,7 +3,7 @@ import {existsSync, readdirSync, readFileSync} from 'node:fs';
 import {test} from 'node:test';
 
 import {checkHealth, compare, VM_VERSIONS} from '../../oracle/worker/index.js';
-import {assets, TRAPS} from './projects.js';
+import {assets, filesIn, TRAPS} from './projects.js';
 
 const SCRATCH = ['15.1.1', '5.0.300'];
 
@@ -27,9 +27,10 @@ for (const name of readdirSync(new URL('cases', TRAPS))) {
 
   // The case's `run` hints are not passed on: the worker has to find the input itself.
   test(name, async () => {
-    const before = {json: read('before'), assets};
+    const own = (side) => filesIn(new URL(`cases/${name}/${side}/`, TRAPS));
+    const before = {json: read('before'), assets: {...assets, ...own('before')}};
     const kept = Object.entries(assets).filter(([file]) => !trap.files_removed?.includes(file));
-    const after = {json: read('after'), assets: Object.fromEntries(kept)};
+    const after = {json: read('after'), assets: {...Object.fromEntries(kept), ...own('after')}};
     const other = existsSync(path('earlier.before'))
       ? {before: {json: read('earlier.before'), assets}, after: {json: read('earlier.after'), assets}}
       : undefined;

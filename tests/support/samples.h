@@ -41,6 +41,10 @@ struct Sample {
     const std::string& content = contents->emplace_back(std::move(bytes));
     assets.push_back({name, content.size(), Sha256Hex(content), content});
   }
+
+  void AddFiles(const std::filesystem::path& folder) {
+    for (const auto& path : SortedFolder(folder)) AddFile(path.filename(), ReadText(path));
+  }
 };
 
 inline absl::StatusOr<Sample> ReadSample(const std::filesystem::path& path) {

@@ -4,6 +4,7 @@
 import {createHash} from 'node:crypto';
 
 import {Canvas} from './browser.js';
+import {bitmapLikeness, vectorLikeness} from './likeness.js';
 import {Picture} from './pictures.js';
 import {current} from './world.js';
 
@@ -49,24 +50,29 @@ function soundSeconds(bytes) {
   return bytes.length / bytesPerSecond;
 }
 
-/** @type {WeakMap<Uint8Array, Map<unknown, Picture | Clip>>} */
+/** @type {WeakMap<Uint8Array, Map<string, Picture | Clip>>} */
 const decoded = new WeakMap();
 
 /**
- * @param {unknown} type
+ * @param {any} type
  * @param {Uint8Array} file
+ * @param {boolean} byPixels Whether a picture is known by its pixels, and not by its bytes.
  */
-function decode(type, file) {
+function decode(type, file, byPixels) {
   const byType = decoded.get(file) ?? new Map();
-  if (!byType.has(type)) {
+  const key = `${type?.runtimeFormat} ${byPixels}`;
+  if (!byType.has(key)) {
     const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
-    const identity = identify(bytes);
-    if (type === AssetType.Sound) byType.set(type, {identity, seconds: soundSeconds(bytes)});
-    else if (type === AssetType.ImageVector) byType.set(type, Picture.vector(identity, bytes));
-    else byType.set(type, Picture.bitmap(identity, bytes));
+    if (type === AssetType.Sound) {
+      byType.set(key, {identity: identify(bytes), seconds: soundSeconds(bytes)});
+    } else if (type === AssetType.ImageVector) {
+      byType.set(key, Picture.vector(identify(byPixels ? vectorLikeness(bytes) : bytes), bytes));
+    } else {
+      byType.set(key, Picture.bitmap(identify(byPixels ? bitmapLikeness(bytes) : bytes), bytes));
+    }
     decoded.set(file, byType);
   }
-  return byType.get(type);
+  return byType.get(key);
 }
 
 /**
@@ -126,9 +132,9 @@ function offlineFetch(url) {
 
 /**
  * @param {any} project The parsed project.json.
- * @param {Guesses} guesses
+ * @param {{guesses: Guesses, byPixels?: boolean}} setting
  */
-export const makeStorage = (project, guesses) => ({
+export const makeStorage = (project, {guesses, byPixels = false}) => ({
   AssetType,
   DataFormat: {SVG: 'svg', PNG: 'png', JPG: 'jpg', WAV: 'wav', MP3: 'mp3'},
   defaultAssetId: {ImageVector: 'svg', ImageBitmap: 'png', Sound: 'wav'},
@@ -140,7 +146,7 @@ export const makeStorage = (project, guesses) => ({
   },
   /** @type {(type: unknown, format: string, data: Uint8Array | Picture | Clip) => unknown} */
   createAsset: (type, format, data) =>
-    makeAsset(type, format, data instanceof Uint8Array ? decode(type, data) : data),
+    makeAsset(type, format, data instanceof Uint8Array ? decode(type, data, byPixels) : data),
   /** @type {(type: unknown, assetId: string, format: string) => Promise<unknown>} */
   load: async (type, assetId, format) => makeAsset(type, format, guesses.find(project, assetId)),
   /** @param {string} format */

@@ -12,7 +12,13 @@ import {current, OutOfTime, settle, World} from './world.js';
 const SCREEN_RATE = 60;
 
 /** @typedef {{json: string, assets: import('./assets.js').Files}} Project */
-/** @typedef {{vm: string, deadline: number, guesses: import('./assets.js').Guesses}} Setting */
+/**
+ * @typedef {object} Setting
+ * @property {string} vm
+ * @property {number} deadline
+ * @property {import('./assets.js').Guesses} guesses
+ * @property {boolean} [byPixels] Whether a picture is known by its pixels, and not by its bytes.
+ */
 
 /**
  * @typedef {object} Machine
@@ -85,10 +91,10 @@ export const savedFiles = (vm) =>
  * @param {Project} project
  * @param {Setting} setting
  */
-export async function open({vm, runtime, world}, {json, assets}, {vm: version, guesses}) {
+export async function open({vm, runtime, world}, {json, assets}, setting) {
   world.checkDeadline();
-  const parsed = await validate(json, version);
-  vm.attachStorage(makeStorage(parsed, guesses));
+  const parsed = await validate(json, setting.vm);
+  vm.attachStorage(makeStorage(parsed, setting));
   try {
     await vm.deserializeProject(parsed, makeArchive(assets));
     runtime.handleProjectLoaded();

@@ -36,6 +36,17 @@ function withSvg(svg, use) {
   }
 }
 
+/** @param {string | undefined} svg */
+function render(svg) {
+  if (!svg) return null;
+  return withSvg(svg, (image) => {
+    const rendered = image.render();
+    const {pixels} = rendered;
+    rendered.free();
+    return pixels;
+  });
+}
+
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
 /**
@@ -142,6 +153,12 @@ export class Picture {
     return image;
   }
 
+  /** A bitmap's pixels at its own size, premultiplied. Null if it cannot be drawn. */
+  exactPixels() {
+    const frame = `<svg width="${this.width}" height="${this.height}" image-rendering="optimizeSpeed"`;
+    return render(this.#draw?.().replace('<svg', frame));
+  }
+
   /**
    * @param {number} width
    * @param {number} height
@@ -155,14 +172,7 @@ export class Picture {
       SVG_ROOT,
       (root) => frame + root.slice(4).replace(sizing, ''),
     );
-    const drawn =
-      svg &&
-      withSvg(svg, (image) => {
-        const rendered = image.render();
-        const {pixels} = rendered;
-        rendered.free();
-        return pixels;
-      });
+    const drawn = render(svg);
     const size = width * height * 4;
     return drawn && drawn.length === size ? drawn : new Uint8Array(size).fill(255);
   }

@@ -12,6 +12,7 @@ import {
   Optimizer,
   type OptimizeResponse,
 } from "../gen/certiblock/v1/optimizer_pb.js";
+import type { Program } from "../gen/certiblock/v1/types_pb.js";
 import type { Bytes } from "./bytes.js";
 import { requireVersion } from "./checker-version.js";
 import { type Choices, KINDS, requireChoicesMet } from "./choices.js";
@@ -19,7 +20,7 @@ import { type JudgedDifference, judgeDifferences } from "./differences.js";
 import { withoutKeyId } from "./envelope.js";
 import { VerificationError } from "./errors.js";
 import { type CallOptions, rpcOptions } from "./progress.js";
-import type { Project } from "./project.js";
+import { createAsset, type Project, type ProjectAsset } from "./project.js";
 import {
   type Lens,
   LENSES,
@@ -60,6 +61,11 @@ export interface OptimizeOptions extends Choices, CallOptions {
   compact?: boolean;
   /** Removes only as much of the author's work as Scratch's limits require. */
   fit?: boolean;
+  /**
+   * Also compresses pictures without loss. It is slow, the pictures go to the optimizer and the
+   * checker, and each gets a new name.
+   */
+  media?: boolean;
   /** Lists a name in `keep` that matches nothing in `unmatchedKeep`, instead of failing. */
   keepWherePresent?: boolean;
   /** Also list what looked removable and had to stay. */
@@ -108,9 +114,19 @@ function transportsTo(options: ClientOptions): Transports {
   return { checker, optimizer, signsApart: false, trustedKeys, minChecker };
 }
 
+/** The one family that is off unless it is asked for, by `media` or by name. */
+const PICTURE_FAMILY = "picture_encoding";
+/** An asset that is left out can cost a rewrite, but never soundness. */
+const MAX_ATTACHED_BYTES = 64 << 20;
+
 /** Media stay here, but for those in `attach`. */
 function toProgram(project: Project, attach: readonly string[] = []) {
   const attached = new Set(attach);
+  let room = MAX_ATTACHED_BYTES;
+  for (const { name, bytes } of project.assets) {
+    if (bytes.length > room) attached.delete(name);
+    if (attached.has(name)) room -= bytes.length;
+  }
   return {
     projectJson: project.json,
     assets: project.assets.map(({ name, bytes, sha256 }) => ({
@@ -120,6 +136,17 @@ function toProgram(project: Project, attach: readonly string[] = []) {
       content: attached.has(name) ? bytes : undefined,
     })),
   };
+}
+
+/** The input's files that stay, and then the new ones. */
+async function assetsOf(program: Program, input: Project): Promise<ProjectAsset[]> {
+  const staying = new Set<string>();
+  const added: ProjectAsset[] = [];
+  for (const { name, content } of program.assets) {
+    if (content) added.push(await createAsset(name, new Uint8Array(content)));
+    else staying.add(name);
+  }
+  return [...input.assets.filter(({ name }) => staying.has(name)), ...added];
 }
 
 /** A good receipt can still be for more than was asked: the optimizer is not trusted. */
@@ -162,9 +189,9 @@ export class CertiBlock {
   /** Resolves only with a project that a verified receipt accepts. */
   async optimize(input: Project, options: OptimizeOptions = {}): Promise<Optimization> {
     const { lens = "player", only = [], skip = [], keep = [], removeOnly, signal } = options;
-    const { reportKept, compact, fit, keepWherePresent } = options;
+    const { reportKept, compact, fit, media, keepWherePresent } = options;
     const request = {
-      ...{ lens, only, skip, keep, reportKept, compact, fit, keepWherePresent },
+      ...{ lens, only, skip, keep, reportKept, compact, fit, media, keepWherePresent },
       removeOnly: removeOnly && {
         items: removeOnly.map(({ kind, target, id }) => ({ kind, target, id })),
       },
@@ -185,19 +212,21 @@ export class CertiBlock {
 
     const { program, check, changes, kept, savings, largest } = response;
     const { before, after, least, unmatchedKeep } = response;
-    if (!after && (fit || removeOnly || keep.length > 0)) {
+    if (!after && (fit || media || removeOnly || keep.length > 0)) {
       throw new VerificationError(
-        "The optimizer is too old to fit a project or keep single things.",
+        "The optimizer is too old to fit a project, keep single things or compress pictures.",
       );
     }
     if (!program || !check) throw new VerificationError("The answer has no project or no receipt.");
-    const staying = new Set(program.assets.map(({ name }) => name));
-    const project = {
-      json: program.projectJson as Bytes,
-      assets: input.assets.filter(({ name }) => staying.has(name)),
-    };
+    const project = { json: program.projectJson as Bytes, assets: await assetsOf(program, input) };
     const verdict = await this.verify(check.receipt, input, project, signal);
-    requireWithin(verdict, lens, only, skip);
+    const pictures = media || only.includes(PICTURE_FAMILY);
+    requireWithin(
+      verdict,
+      lens,
+      pictures && only.length > 0 ? [...only, PICTURE_FAMILY] : only,
+      pictures ? skip : [...skip, PICTURE_FAMILY],
+    );
     if (verdict.steps.some(({ side }) => side === "after")) {
       throw new VerificationError("The rewrite adds to the project.");
     }
@@ -232,9 +261,17 @@ export class CertiBlock {
     listDifferences: boolean,
   ): Promise<Judgement & { list?: DifferenceList }> {
     const { lens = "player", family, signal } = options;
+    // A file that both have goes with the first alone.
+    const old = new Map(before.assets.map(({ name, sha256 }) => [name, sha256]));
+    const fresh = new Set(
+      after.assets.filter(({ name, sha256 }) => old.get(name) !== sha256).map(({ name }) => name),
+    );
     const programs = (attach: string[]) => ({
       before: toProgram(before, attach),
-      after: toProgram(after),
+      after: toProgram(
+        after,
+        attach.filter((name) => fresh.has(name)),
+      ),
     });
     const explain = (attach: string[]) =>
       this.optimizer.explain(

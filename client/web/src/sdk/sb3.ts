@@ -127,6 +127,12 @@ export async function readProject(
   return { json: options.repairEncoding ? jsonAsUtf8(json) : json, assets };
 }
 
+/** Whether deflating makes the bytes fewer. */
+async function deflates(bytes: Bytes): Promise<boolean> {
+  const packed = inPieces(bytes).pipeThrough(new CompressionStream("deflate-raw"));
+  return (await new Response(packed).arrayBuffer()).byteLength < bytes.length;
+}
+
 /** The bytes of an .sb3 that holds the project. */
 export async function writeProject(project: Project, signal?: AbortSignal): Promise<Bytes> {
   const plain = {
@@ -151,7 +157,7 @@ export async function writeProject(project: Project, signal?: AbortSignal): Prom
         crc32: origin.crc32,
       });
     } else {
-      const options = origin && { level: 0 };
+      const options = (await deflates(asset.bytes)) ? {} : { level: 0 };
       await writer.add(asset.name, new zip.Uint8ArrayReader(asset.bytes), options);
     }
   }
