@@ -86,7 +86,7 @@ absl::StatusOr<UnverifiedEnvelope> DecodeEnvelope(std::string_view text) {
 
 // Each try hashes the whole payload. A usual receipt may have about a thousand signatures.
 bool TooManyToTry(const UnverifiedEnvelope& envelope) {
-  const size_t count = envelope.signatures.size();
+  const uint64_t count = envelope.signatures.size();
   return count > 1 && count * (envelope.payload.size() + (size_t{64} << 10)) > size_t{64} << 20;
 }
 

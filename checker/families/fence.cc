@@ -95,7 +95,8 @@ Outcome RequireUnfenced(Rewriter& rewriter, Site move) {
   const Program& program = rewriter.program();
   auto& sprite = rewriter.facts<CentredSprites>().sprites[move.target];
   if (!sprite) {
-    sprite = {.outcome = RequireCentredCostumes(program, target, own.resized.has_value())};
+    sprite = CentredSprites::Sprite{
+        .outcome = RequireCentredCostumes(program, target, own.resized.has_value())};
     for (const Json& costume : (*target.node)["costumes"].items()) {
       const auto found = program.assets.find(CostumeFile(costume));
       if (found != program.assets.end()) sprite->files.push_back(found->second);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <initializer_list>
 #include <span>
@@ -325,7 +326,7 @@ std::string EntryKey(const Json& entry) {
   for (const auto& [key, value] : entry.members()) {
     if (value.absent()) continue;
     parts.push_back(value.is_number()
-                        ? Concat(key, "#", std::hash<double>()(value.number()))
+                        ? Concat(key, "#", std::bit_cast<uint64_t>(value.number() + 0.0))
                         : Concat(key, ":", static_cast<int>(value.kind()), value.text()));
   }
   std::sort(parts.begin(), parts.end());

@@ -29,9 +29,9 @@ constexpr uint64_t kFull16 = 0xFFFF;
 constexpr uint64_t kFull32 = 0xFFFFFFFF;
 
 // Reading past the end gives less, or nothing.
-std::string_view Slice(std::string_view bytes, size_t offset,
+std::string_view Slice(std::string_view bytes, uint64_t offset,
                        size_t size = std::string_view::npos) {
-  return bytes.substr(std::min(offset, bytes.size()), size);
+  return bytes.substr(std::min<uint64_t>(offset, bytes.size()), size);
 }
 
 uint64_t LittleEndian(std::string_view bytes, size_t offset, size_t size) {

@@ -5,9 +5,9 @@
 #include <span>
 #include <utility>
 
-#include "absl/hash/hash.h"
 #include "checker/concat.h"
 #include "checker/text.h"
+#include "optimizer/explain/hash.h"
 #include "optimizer/explain/matching.h"
 
 namespace certiblock {
@@ -49,7 +49,7 @@ CommonLines UncrossedCommon(Lines olds, Lines news) {
   };
   Matching matching(olds.size(), news.size());
   MatchBy(matching, all(olds), all(news),
-          [&](bool now, int i) { return absl::HashOf((now ? news : olds)[i]); });
+          [&](bool now, int i) { return HashOfText((now ? news : olds)[i]); });
   const std::vector<int>& partner = matching.forward;
   std::vector<int> ends;
   std::vector<int> previous(olds.size(), kUnmatched);
@@ -80,7 +80,7 @@ std::vector<std::pair<char, std::string_view>> Interleave(Lines olds, Lines news
     ++tail;
   const Lines old_part = olds.subspan(head, olds.size() - head - tail);
   const Lines new_part = news.subspan(head, news.size() - head - tail);
-  const bool small = (old_part.size() + 1) * (new_part.size() + 1) <= kLargestTable;
+  const bool small = uint64_t{old_part.size() + 1} * (new_part.size() + 1) <= kLargestTable;
   CommonLines common = (small ? LongestCommon : UncrossedCommon)(old_part, new_part);
   common.emplace_back(old_part.size(), new_part.size());
 

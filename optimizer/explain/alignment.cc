@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/hash/hash.h"
 #include "checker/analysis/names.h"
 
 namespace certiblock {
@@ -87,12 +86,12 @@ class Aligner {
       return HashOfText(it.target.blocks[root].opcode());
     };
     using enum Surplus;
-    by([](const Outline& it, int root) { return absl::HashOf(it.stacks[root], it.Place(root)); },
+    by([](const Outline& it, int root) { return WideHash(it.stacks[root], it.Place(root)); },
        kMatchFirst);
-    by([](const Outline& it, int root) { return absl::HashOf(it.looks[root], it.Place(root)); },
+    by([](const Outline& it, int root) { return WideHash(it.looks[root], it.Place(root)); },
        kMatchNone);
     by([](const Outline& it, int root) { return it.stacks[root]; }, kMatchFirst);
-    by([&](const Outline& it, int root) { return absl::HashOf(opcode(it, root), it.Place(root)); },
+    by([&](const Outline& it, int root) { return WideHash(opcode(it, root), it.Place(root)); },
        kMatchNone);
     by([](const Outline& it, int root) { return it.looks[root]; }, kMatchFirst);
     by(opcode, kMatchNone);
@@ -109,15 +108,15 @@ class Aligner {
     const Outline& full = OutlineOf(grew);
     const Outline& part = OutlineOf(!grew);
     const auto key = [&](const Outline& it, int block) {
-      const size_t pick = also == Also::kPick ? it.picks[block] : 0;
-      return absl::HashOf(it.looks[block], roots ? it.Place(block) : pick);
+      const uint64_t pick = also == Also::kPick ? it.picks[block] : 0;
+      return WideHash(it.looks[block], roots ? it.Place(block) : pick);
     };
     const auto size = [&](const Outline& it, int block) {
       size_t sum = it.sizes[block];
       while (roots && (block = it.target.blocks[block].next) >= 0) sum += it.sizes[block];
       return sum;
     };
-    absl::flat_hash_map<size_t, std::vector<size_t>> places;
+    absl::flat_hash_map<uint64_t, std::vector<size_t>> places;
     for (size_t i = 0; i < longer.size(); ++i) places[key(full, longer[i])].push_back(i);
     size_t end = longer.size();
     Pairs pairs;

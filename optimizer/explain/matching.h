@@ -43,7 +43,7 @@ template <typename Key>
 void MatchBy(Matching& matching, const std::vector<int>& olds, const std::vector<int>& news,
              Key key, Surplus surplus = Surplus::kMatchFirst) {
   using Items = absl::InlinedVector<int, 1>;
-  absl::flat_hash_map<size_t, std::pair<Items, Items>> groups;
+  absl::flat_hash_map<uint64_t, std::pair<Items, Items>> groups;
   for (const int now : news) {
     if (matching.backward[now] == kUnmatched) groups[key(true, now)].second.push_back(now);
   }

@@ -2,18 +2,14 @@
 
 #include <cmath>
 
-#include "absl/hash/hash.h"
-
 namespace certiblock {
 
-size_t HashOfText(std::string_view text) { return NameHash()(text); }
-
-size_t HashOfJson(const Json& value) {
-  size_t hash = value.is_number() ? absl::HashOf(value.number())
-                                  : absl::HashOf(value.kind(), HashOfText(value.text()));
-  for (const Json& item : value.items()) hash = absl::HashOf(hash, HashOfJson(item));
+uint64_t HashOfJson(const Json& value) {
+  uint64_t hash = value.is_number() ? WideHash(value.number())
+                                    : WideHash(value.kind(), HashOfText(value.text()));
+  for (const Json& item : value.items()) hash = WideHash(hash, HashOfJson(item));
   for (const auto& [key, member] : value.members())
-    hash = absl::HashOf(hash, HashOfText(key), HashOfJson(member));
+    hash = WideHash(hash, HashOfText(key), HashOfJson(member));
   return hash;
 }
 
@@ -42,69 +38,67 @@ Outline::Outline(const Target& sprite, const std::vector<int>& entry_keys)
     const bool custom = op.role == Role::kCall || op.role == Role::kPrototype;
     const bool picking = op.role == Role::kPickCostume || op.role == Role::kPickBackdrop;
     // Sums, since inputs come in any order.
-    size_t values = 0;
-    size_t branches = 0;
+    uint64_t values = 0;
+    uint64_t branches = 0;
     for (const Input& input : target.InputsOf(block)) {
       if (input.block < 0) continue;
-      const size_t name = custom ? 0 : HashOfText(input.name());
+      const uint64_t name = custom ? 0 : HashOfText(input.name());
       if (input.branch) {
         sizes[*at] += stack_sizes[input.block];
-        branches += absl::HashOf(name, stacks[input.block]);
+        branches += WideHash(name, stacks[input.block]);
       } else if (op.role != Role::kPrototype) {
-        (picking ? picks[*at] : values) += absl::HashOf(name, looks[input.block]);
+        (picking ? picks[*at] : values) += WideHash(name, looks[input.block]);
       }
     }
-    looks[*at] =
-        absl::HashOf(op.name.empty() ? HashOfText(block.opcode()) : absl::HashOf(&op),
-                     custom ? HashOfText(block.proccode().text()) : FieldOf(block), values);
-    stacks[*at] = absl::HashOf(looks[*at], branches, block.next >= 0 ? stacks[block.next] : 0);
+    looks[*at] = WideHash(op.name.empty() ? HashOfText(block.opcode()) : WideHash(&op),
+                          custom ? HashOfText(block.proccode().text()) : FieldOf(block), values);
+    stacks[*at] = WideHash(looks[*at], branches, block.next >= 0 ? stacks[block.next] : 0);
     stack_sizes[*at] = sizes[*at] + (block.next >= 0 ? stack_sizes[block.next] : 0);
   }
 }
 
-size_t Outline::FieldOf(const Block& block) const {
+uint64_t Outline::FieldOf(const Block& block) const {
   const Reference* reference = target.ReferenceOf(block);
-  if (reference != nullptr && reference->resolved())
-    return absl::HashOf(entry_keys_[reference->entry]);
+  if (reference != nullptr && reference->resolved()) return WideHash(entry_keys_[reference->entry]);
   return block.field != nullptr ? HashOfText(block.field->text()) : 0;
 }
 
-size_t Outline::Place(int root) const {
+uint64_t Outline::Place(int root) const {
   const Json& node = *target.blocks[root].node;
   const auto rounded = [](const Json& place) {
     return place.is_number() ? std::floor(place.number() + 0.5) : 0;
   };
-  return node.is_array() ? absl::HashOf(rounded(node.At(3)), rounded(node.At(4)))
-                         : absl::HashOf(rounded(node["x"]), rounded(node["y"]));
+  return node.is_array() ? WideHash(rounded(node.At(3)), rounded(node.At(4)))
+                         : WideHash(rounded(node["x"]), rounded(node["y"]));
 }
 
-size_t Outline::Exact(int root) const {
-  size_t hash = 0;
+uint64_t Outline::Exact(int root) const {
+  uint64_t hash = 0;
   for (std::vector<int> pending = {root}; !pending.empty();) {
     const Block& block = target.blocks[pending.back()];
     pending.pop_back();
     const auto follow = [&](int link, const Json& written) {
       if (link >= 0) pending.push_back(link);
-      hash = absl::HashOf(hash, link >= 0 ? 0 : HashOfJson(written));
+      hash = WideHash(hash, link >= 0 ? 0 : HashOfJson(written));
     };
-    hash = absl::HashOf(hash, block.op, FieldOf(block), block.node->items().size(),
-                        block.field != nullptr && block.field->is_number());
+    hash = WideHash(hash, block.op, FieldOf(block), block.node->items().size(),
+                    block.field != nullptr && block.field->is_number());
     for (const auto& [key, value] : block.node->members()) {
       const bool placed = block.top_level && (key == "x" || key == "y");
       const bool holds_ids = key == "next" || key == "inputs" || key == "comment" ||
                              (key == "fields" && block.reference >= 0) ||
                              (key == "parent" && block.holder != kNoBlock) ||
                              (key == "mutation" && ArgumentIds(block));
-      if (!placed && !holds_ids) hash = absl::HashOf(hash, HashOfText(key), HashOfJson(value));
+      if (!placed && !holds_ids) hash = WideHash(hash, HashOfText(key), HashOfJson(value));
     }
     for (const auto& [key, value] : (*block.node)["mutation"].members()) {
-      if (key != "argumentids") hash = absl::HashOf(hash, HashOfText(key), HashOfJson(value));
+      if (key != "argumentids") hash = WideHash(hash, HashOfText(key), HashOfJson(value));
     }
     follow(block.next, (*block.node)["next"]);
     for (const Input& input : target.InputsOf(block)) {
       const Json& parts = input.member->value;
-      hash = absl::HashOf(hash, block.op->inputs == "*" ? 0 : HashOfText(input.name()),
-                          HashOfJson(parts.At(0)));
+      hash = WideHash(hash, block.op->inputs == "*" ? 0 : HashOfText(input.name()),
+                      HashOfJson(parts.At(0)));
       follow(input.block, parts.At(1));
       follow(input.obscured, parts.At(2));
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "checker/model/program.h"
+#include "optimizer/explain/hash.h"
 
 namespace certiblock {
 
@@ -14,23 +15,22 @@ class Outline {
   Outline(const Target& target, const std::vector<int>& entry_keys);
 
   // Of all that is saved of the script but its ids, its comments and its place.
-  [[nodiscard]] size_t Exact(int root) const;
-  [[nodiscard]] size_t Place(int root) const;
+  [[nodiscard]] uint64_t Exact(int root) const;
+  [[nodiscard]] uint64_t Place(int root) const;
 
   const Target& target;
   std::vector<int> roots;
-  std::vector<size_t> looks;   // Without its branches, covered values and costume names.
-  std::vector<size_t> picks;   // Of the costume name that its look leaves out.
-  std::vector<size_t> stacks;  // Of the looks from here down, those in branches included.
-  std::vector<size_t> sizes;   // Itself and the statements in its branches.
+  std::vector<uint64_t> looks;   // Without its branches, covered values and costume names.
+  std::vector<uint64_t> picks;   // Of the costume name that its look leaves out.
+  std::vector<uint64_t> stacks;  // Of the looks from here down, those in branches included.
+  std::vector<size_t> sizes;     // Itself and the statements in its branches.
 
  private:
-  [[nodiscard]] size_t FieldOf(const Block& block) const;
+  [[nodiscard]] uint64_t FieldOf(const Block& block) const;
 
   const std::vector<int>& entry_keys_;
 };
 
-size_t HashOfText(std::string_view text);
-size_t HashOfJson(const Json& value);
+uint64_t HashOfJson(const Json& value);
 
 }  // namespace certiblock

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "absl/hash/hash.h"
 #include "checker/analysis/id_forms.h"
 #include "checker/analysis/names.h"
 
@@ -31,11 +30,10 @@ Matching PairMedia(const Json& olds, const Json& news) {
   return matching;
 }
 
-size_t HashWithout(const Json& record, std::initializer_list<std::string_view> keys) {
-  size_t hash = 0;
+uint64_t HashWithout(const Json& record, std::initializer_list<std::string_view> keys) {
+  uint64_t hash = 0;
   for (const auto& [key, value] : record.members()) {
-    if (std::ranges::count(keys, key) == 0)
-      hash += absl::HashOf(HashOfText(key), HashOfJson(value));
+    if (std::ranges::count(keys, key) == 0) hash += WideHash(HashOfText(key), HashOfJson(value));
   }
   return hash;
 }
@@ -84,7 +82,7 @@ void Pairing::PairEntries() {
         entries,
         [&](bool now, int i) {
           const Entry& entry = (now ? after_ : before_).entries[i];
-          return absl::HashOf(Identity(targets, now, entry.target), entry.kind, key(entry));
+          return WideHash(Identity(targets, now, entry.target), entry.kind, key(entry));
         },
         surplus);
   };
@@ -92,7 +90,7 @@ void Pairing::PairEntries() {
   const auto name = [](const Entry& entry) { return HashOfText(entry.name); };
   // A short id may have been another entry's.
   by([&](const Entry& it) {
-    return absl::HashOf(id(it), it.id.size() > kLongestNewId ? 0 : name(it));
+    return WideHash(id(it), it.id.size() > kLongestNewId ? 0 : name(it));
   });
   by([&](const Entry& it) { return HashOfText(HashedId(it.id)) + name(it); });
   by(name);
@@ -116,9 +114,9 @@ void Pairing::PairParts(int target, Guess guess) {
   MatchAllBy(own.comments, [&](bool now, int i) {
     const Json& comment = comments(now)[i].value;
     const int block = (now ? young : old).FindBlock(comment["blockId"].text());
-    return absl::HashOf(HashOfText(comment["text"].text()), HashOfJson(comment["x"]),
-                        HashOfJson(comment["y"]),
-                        block >= 0 ? Identity(own.blocks, now, block) : kUnmatched);
+    return WideHash(HashOfText(comment["text"].text()), HashOfJson(comment["x"]),
+                    HashOfJson(comment["y"]),
+                    block >= 0 ? Identity(own.blocks, now, block) : kUnmatched);
   });
   MatchAllBy(own.comments,
              [&](bool now, int i) { return HashOfText(comments(now)[i].value["text"].text()); });
@@ -130,14 +128,14 @@ void Pairing::PairMonitors() {
   };
   MatchAllBy(monitors, [&](bool now, int i) {
     const Monitor& monitor = of(now, i);
-    return monitor.entry >= 0 ? absl::HashOf(Identity(entries, now, monitor.entry))
+    return monitor.entry >= 0 ? WideHash(Identity(entries, now, monitor.entry))
                               : HashOfText(HashedId(monitor.id()));
   });
   // One that has lost its variable may have been given any id.
   MatchAllBy(monitors, [&](bool now, int i) {
     const Json& node = *of(now, i).node;
-    return absl::HashOf(HashOfJson(node["opcode"]), HashOfJson(node["params"]),
-                        HashOfJson(node["spriteName"]));
+    return WideHash(HashOfJson(node["opcode"]), HashOfJson(node["params"]),
+                    HashOfJson(node["spriteName"]));
   });
 }
 
