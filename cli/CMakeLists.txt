@@ -6,11 +6,13 @@ add_subdirectory(embed)
 # Everything but main, so that tests can run commands in their own process.
 add_library(certiblock_cli STATIC
   certificate_file.cc
+  certificate_json.cc
   check_command.cc
   command_line.cc
   conform/conform_command.cc
   conform/conformance.cc
   conform/conformance_report.cc
+  conform/conformance_settings.cc
   diff_command.cc
   diff_report.cc
   families_command.cc

@@ -1,11 +1,10 @@
 #include "cli/certificate_file.h"
 
-#include <google/protobuf/util/json_util.h>
-
 #include <utility>
 
 #include "checker/concat.h"
 #include "checker/limits.h"
+#include "cli/certificate_json.h"
 #include "client/project/encoding.h"
 #include "client/project/files.h"
 #include "wire/convert.h"
@@ -16,24 +15,17 @@ absl::StatusOr<Certificate> ReadCertificate(const std::string& path) {
   absl::StatusOr<std::string> text = ReadFileBytes(path, kMaxJsonBytes);
   if (text.ok()) text = JsonAsUtf8(*std::move(text));
   if (!text.ok()) return AboutFile(path, text.status());
-  v1::Certificate message;
-  const auto parsed = google::protobuf::util::JsonStringToMessage(*text, &message);
+  const absl::StatusOr<v1::Certificate> parsed = CertificateFromJson(*text);
   if (!parsed.ok()) {
-    const std::string why = parsed.message().ToString();
+    const std::string why(parsed.status().message());
     return absl::InvalidArgumentError(
         Concat(path, ": is not a certificate: ", why.substr(0, why.find('\n'))));
   }
-  return FromProto(message);
+  return FromProto(*parsed);
 }
 
 absl::StatusOr<std::string> CertificateText(const Certificate& certificate) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.add_whitespace = true;
-  std::string text;
-  const auto printed =
-      google::protobuf::util::MessageToJsonString(ToProto(certificate), &text, options);
-  if (!printed.ok()) return absl::InternalError(printed.ToString());
-  return text;
+  return CertificateToJson(ToProto(certificate));
 }
 
 }  // namespace certiblock::cli

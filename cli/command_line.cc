@@ -131,6 +131,8 @@ void Flags::Shared(const std::vector<Flag>& flags) {
   }
 }
 
+void Flags::AllowAnything() { app_->prefix_command(); }
+
 Flags Flags::Group(const std::string& heading) const {
   Flags group = *this;
   group.heading_ = heading;

@@ -43,6 +43,9 @@ class Flags {
   // Flags that the services share with the command.
   void Shared(const std::vector<Flag>& flags);
 
+  // Lets arguments pass that were not declared.
+  void AllowAnything();
+
   // Flags declared on the result stand under `heading` in the help.
   [[nodiscard]] Flags Group(const std::string& heading) const;
 

@@ -11,9 +11,17 @@
 
 namespace google::protobuf {
 class Message;
-}
+class MessageLite;
+}  // namespace google::protobuf
 
 namespace certiblock {
+
+// WebAssembly has only Protobuf's lite runtime.
+#ifdef __EMSCRIPTEN__
+using AnyMessage = google::protobuf::MessageLite;
+#else
+using AnyMessage = google::protobuf::Message;
+#endif
 
 // Hand it on to any call made on the caller's behalf, so that the whole chain stops together.
 struct CallContext {
@@ -55,8 +63,7 @@ class Channel {
   }
 
  private:
-  virtual absl::Status Send(std::string_view path, const google::protobuf::Message& request,
-                            google::protobuf::Message& response,
+  virtual absl::Status Send(std::string_view path, const AnyMessage& request, AnyMessage& response,
                             const CallContext& context) const = 0;
 };
 

@@ -1,6 +1,5 @@
 #include "cli/conform/conformance.h"
 
-#include <limits>
 #include <set>
 #include <utility>
 
@@ -25,18 +24,6 @@ absl::Status AttachNewContent(const Project& files, std::set<std::string>& attac
 }
 
 }  // namespace
-
-void ConformSettings::Declare(Flags& flags) {
-  Flags group = flags.Group("Scratch VM");
-  group.Number("--ticks", 1, 100000, ticks, "Frames to play in each run");
-  group.Number("--seed", 0, std::numeric_limits<uint32_t>::max(), seed, "Of the first run");
-  group.Number("--runs", 1, 100, runs,
-               "The first is the green flag alone; the others add input and a restart");
-  group.Choice("--vm", {"15.1.1", "5.0.300", "turbowarp"}, vm,
-               "A version of the Scratch VM, or TurboWarp's with its compiler");
-  group.Text("--oracle", "ADDRESSES", oracle, "A remote oracle, instead of one in this process");
-  group.Shared(OracleFlags(local));
-}
 
 absl::StatusOr<Conformance> Conformance::Open(const ConformSettings& settings,
                                               const ServiceOptions& options,
@@ -106,15 +93,6 @@ absl::StatusOr<v1::CompareResponse> Conformance::Send(
   if (!countersigned.ok()) return countersigned.status();
   result->set_evidence(countersigned->evidence());
   return result;
-}
-
-std::filesystem::path EvidencePath(const std::filesystem::path& output) {
-  return ReceiptPath(output).replace_extension().replace_extension(".conformance.json");
-}
-
-absl::Status StageEvidence(const v1::CompareResponse& result, const std::filesystem::path& output,
-                           AtomicWrites& writes) {
-  return writes.AddFile(EvidencePath(output), result.evidence());
 }
 
 }  // namespace certiblock::cli

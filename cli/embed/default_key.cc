@@ -48,14 +48,19 @@ absl::Status MakeDefaultKey(const std::filesystem::path& folder) {
 
 }  // namespace
 
-absl::StatusOr<SigningKey> LoadSigningKeyOrDefault(const std::string& path) {
-  if (!path.empty()) return SigningKey::Load(path);
+absl::StatusOr<std::string> DefaultKeyFile() {
   const absl::StatusOr<std::filesystem::path> folder = KeyFolder();
   if (!folder.ok()) return folder.status();
   if (!KeyFileExists(*folder / kPrivateKeyName)) {
     if (absl::Status made = MakeDefaultKey(*folder); !made.ok()) return made;
   }
-  return SigningKey::Load(*folder / kPrivateKeyName);
+  return (*folder / kPrivateKeyName).string();
+}
+
+absl::StatusOr<SigningKey> LoadSigningKeyOrDefault(const std::string& path) {
+  const absl::StatusOr<std::string> file = path.empty() ? DefaultKeyFile() : path;
+  if (!file.ok()) return file.status();
+  return SigningKey::Load(*file);
 }
 
 absl::StatusOr<PublicKey> DefaultPublicKey() {

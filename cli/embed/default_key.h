@@ -11,8 +11,10 @@
 
 namespace certiblock {
 
-// The key in `path` or, where that is empty, the default key, made if need be. Processes that race
-// to make it end up with the same one.
+// The default key's file, made if need be. Processes that race to make it end up with the same one.
+absl::StatusOr<std::string> DefaultKeyFile();
+
+// The key in `path` or, where that is empty, in DefaultKeyFile.
 absl::StatusOr<SigningKey> LoadSigningKeyOrDefault(const std::string& path);
 
 // What `verify` trusts without --key. Makes nothing: NOT_FOUND where there is no default key yet.

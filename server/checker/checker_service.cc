@@ -7,11 +7,10 @@
 #include "absl/container/flat_hash_map.h"
 #include "checker/check.h"
 #include "checker/concat.h"
-#include "checker/limits.h"
+#include "server/checker/answers.h"
 #include "server/checker/conformance.h"
 #include "server/runtime/log.h"
 #include "server/runtime/metrics.h"
-#include "wire/convert.h"
 #include "wire/methods.h"
 #include "wire/receipt.h"
 #include "wire/text.h"
@@ -79,75 +78,39 @@ class Notary {
 
   absl::StatusOr<v1::CheckResponse> Judge(const v1::CheckRequest& request,
                                           const CallContext& context) const {
-    if (!request.has_before() || !request.has_after() || !request.has_certificate()) {
-      return absl::InvalidArgumentError("a check needs `before`, `after` and `certificate`");
-    }
-    const BorrowedProgram before(request.before());
-    const BorrowedProgram after(request.after());
-    const Certificate certificate = FromProto(request.certificate());
-    const Verdict verdict = Check(before.view(), after.view(), certificate, context.Stopper());
-    // A check that was stopped rejects, but that says nothing about the rewrite.
-    if (absl::Status wanted = context.Wanted(); !wanted.ok()) return wanted;
-
-    absl::StatusOr<std::string> receipt =
-        key_.Seal(kReceiptPayloadType, ReceiptStatement(verdict, certificate.lens));
-    if (!receipt.ok()) return receipt.status();
-    metrics_.Count(verdict, certificate);
-
-    v1::CheckResponse response;
-    response.set_accepted(verdict.accepted());
-    if (const std::optional<Rejection>& rejection = verdict.rejection()) {
-      *response.mutable_rejection() = ToProto(*rejection);
-    }
-    response.set_receipt(*std::move(receipt));
-    Log(LogLevel::kDebug, "verdict",
-        {{"verdict", verdict.accepted() ? "accepted" : "rejected"},
-         {"obligation", response.rejection().obligation()},
-         {"before", verdict.before().program},
-         {"after", verdict.after().program}});
-    return response;
+    const auto seal = [this](const std::string& statement, const Verdict& verdict,
+                             const Certificate& certificate) {
+      absl::StatusOr<std::string> receipt = key_.Seal(kReceiptPayloadType, statement);
+      if (receipt.ok()) Record(verdict, certificate);
+      return receipt;
+    };
+    return AnswerCheck(request, context, seal);
   }
 
  private:
+  void Record(const Verdict& verdict, const Certificate& certificate) const {
+    metrics_.Count(verdict, certificate);
+    const std::optional<Rejection>& rejection = verdict.rejection();
+    Log(LogLevel::kDebug, "verdict",
+        {{"verdict", rejection ? "rejected" : "accepted"},
+         {"obligation", rejection ? std::string_view(rejection->obligation) : ""},
+         {"before", verdict.before().program},
+         {"after", verdict.after().program}});
+  }
+
   SigningKey key_;
   VerdictMetrics metrics_;
 };
 
-void FillClaims(const std::vector<ObligationInfo>& claims,
-                google::protobuf::RepeatedPtrField<v1::Claim>& messages) {
-  for (const ObligationInfo& claim : claims) {
-    v1::Claim& message = *messages.Add();
-    message.set_name(std::string(claim.name));
-    message.set_statement(std::string(claim.statement));
-  }
-}
-
 v1::GetCapabilitiesResponse Capabilities(const PublicKey& key, const ServerLimits& limits) {
-  v1::GetCapabilitiesResponse response;
-  response.set_checker_version(std::string(kCheckerVersion));
-  for (const Lens lens : {Lens::kDebug, Lens::kPlayer, Lens::kFinal}) {
-    response.add_lenses(std::string(LensName(lens)));
-  }
-  for (const FamilyInfo& family : Families()) {
-    v1::Family& message = *response.add_families();
-    message.set_name(std::string(family.name));
-    message.set_lens(std::string(LensName(family.lens)));
-    message.set_summary(std::string(family.summary));
-    FillClaims(family.obligations, *message.mutable_obligations());
-  }
-  FillClaims(Assumptions(), *response.mutable_assumptions());
+  v1::GetCapabilitiesResponse response = DescribeChecker();
   v1::Limits& advertised = *response.mutable_limits();
   advertised.set_max_message_bytes(limits.message_bytes());
-  advertised.set_max_json_bytes(kMaxJsonBytes);
-  advertised.set_max_json_depth(kMaxJsonDepth);
-  advertised.set_max_assets(kMaxAssets);
-  advertised.set_max_steps(kMaxSteps);
   advertised.set_max_concurrent(limits.concurrent());
   advertised.set_max_queued(limits.max_queued);
   advertised.set_max_call_seconds(limits.max_call_seconds);
   response.set_public_key_pem(key.pem());
   response.set_key_id(key.id());
-  response.set_scratch_json_limit(kScratchJsonLimit);
   return response;
 }
 

@@ -30,7 +30,7 @@ class SigningKey {
                                                  std::string_view payload) const;
 
  private:
-  static absl::StatusOr<SigningKey> Adopt(evp_pkey_st* key);
+  static absl::StatusOr<SigningKey> Adopt(std::shared_ptr<evp_pkey_st> key);
   SigningKey(std::shared_ptr<evp_pkey_st> key, PublicKey public_key)
       : key_(std::move(key)), public_key_(std::move(public_key)) {}
 

@@ -22,7 +22,7 @@
 namespace certiblock {
 
 struct Endpoint {
-  using Message = google::protobuf::Message;
+  using Message = AnyMessage;
 
   std::string path;
   const Message* request_prototype = nullptr;
