@@ -8,7 +8,12 @@ install(DIRECTORY client/web/dist/page DESTINATION ${CMAKE_INSTALL_DATADIR}/cert
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/certiblock)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/client/web/dist/page
      ${PROJECT_BINARY_DIR}/share/certiblock/page SYMBOLIC)
-install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/certiblock)
+set(doc_dir ${CMAKE_INSTALL_DATADIR}/doc/certiblock)
+install(DIRECTORY docs DESTINATION ${doc_dir})
+# By name, since trying the example leaves results beside it.
+install(FILES examples/README.md examples/star-catcher.sb3 DESTINATION ${doc_dir}/examples)
+install(DIRECTORY examples/star-catcher DESTINATION ${doc_dir}/examples
+        FILES_MATCHING REGEX "/(project\\.json|[0-9a-f]+\\.(svg|wav))$")
 
 # Headers include one another from the checkout's root, so they get a folder of their own.
 set(include_dir ${CMAKE_INSTALL_INCLUDEDIR}/certiblock)
@@ -39,7 +44,8 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The certiblock command, its services and i
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "nodejs (>= 18)")
+# For `conform`: Node runs the Scratch VM, and npm fetches it.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "nodejs (>= 18), npm, ca-certificates")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "libabsl-dev, libdeflate-dev, libgrpc++-dev, libprotobuf-dev, libsimdjson-dev, libspng-dev, libssl-dev, libzip-dev, pkgconf")
 include(CPack)

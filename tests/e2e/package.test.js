@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 
-import { BIN, ROOT, Workspace } from "../cli/workspace.js";
+import { BIN, GAME_FOLDER, ROOT, Workspace } from "../cli/workspace.js";
 
 const BUILD = path.dirname(BIN);
 
@@ -49,6 +49,9 @@ test("cmake --install gives programs and libraries that work outside the checkou
 
 test("the .deb names its dependencies and works where it is unpacked", async (t) => {
   const work = new Workspace(t);
+  const stray = path.join(ROOT, "examples", `stray-${process.pid}.optimized.sb3`);
+  fs.writeFileSync(stray, "");
+  t.after(() => fs.rmSync(stray));
   const quickly = ["-D", "CPACK_DEBIAN_COMPRESSION_TYPE=zstd"];
   await work.tool(
     "cpack",
@@ -61,8 +64,12 @@ test("the .deb names its dependencies and works where it is unpacked", async (t)
   const deb = work.list().find((name) => /^certiblock_.*\.deb$/.test(name));
   assert.match(await work.tool("dpkg-deb", "--field", deb, "Depends"), /libgrpc\+\+.*libzip/);
   await work.tool("dpkg-deb", "--extract", deb, "root");
+  assert.match(await work.tool("dpkg-deb", "--field", deb, "Recommends"), /nodejs.*, npm/);
+  const examples = "root/usr/share/doc/certiblock/examples";
+  assert.deepEqual(work.list(examples), ["README.md", "star-catcher", "star-catcher.sb3"]);
+  assert.deepEqual(work.list(`${examples}/star-catcher`), work.list(GAME_FOLDER));
   work.bin = work.path("root/usr/bin");
-  const game = "root/usr/share/doc/certiblock/examples/star-catcher.sb3";
+  const game = `${examples}/star-catcher.sb3`;
   await work.text(0, "optimize", game, "-o", "out.sb3");
   await work.text(0, "verify", "out.sb3.receipt.json", game, "out.sb3");
   assert.ok(work.list("root/usr/share/certiblock/page").includes("index.html"));
