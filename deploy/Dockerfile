@@ -15,7 +15,7 @@ FROM ${BUILD_IMAGE} AS build
 WORKDIR /src
 COPY scripts/debian-packages.txt scripts/
 RUN apt-get update \
-    && sed -n '/^# To test/q; /^[a-z0-9]/p' scripts/debian-packages.txt \
+    && sed -n '/^# To package/q; /^[a-z0-9]/p' scripts/debian-packages.txt \
     | xargs apt-get install -y --no-install-recommends
 COPY . .
 RUN cmake -S . -B build -G Ninja -DCERTIBLOCK_TESTS=OFF \

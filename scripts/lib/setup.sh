@@ -27,12 +27,13 @@ apt_install() {
   "${apt[@]}" install -y --no-install-recommends "$@" >&2 </dev/null || die "cannot install $*"
 }
 
-# Takes "build" or "test". Elsewhere than on Debian and its kin, CMake names what is missing.
+# Takes "build", "package" or "test". Elsewhere than on Debian and its kin, CMake names what is missing.
 install_packages() {
   command -v dpkg-query >/dev/null || return 0
-  local last='$' wanted missing
-  [[ $1 == test ]] || last='/^# To serve/'
-  mapfile -t wanted < <(sed -n "1,${last}p" "$root/scripts/debian-packages.txt" | grep '^[a-z0-9]')
+  local lines=p wanted missing
+  [[ $1 == test ]] || lines='1,/^# To serve/p'
+  [[ $1 != package ]] || lines+=';/^# To package/,/^# To test/p'
+  mapfile -t wanted < <(sed -n "$lines" "$root/scripts/debian-packages.txt" | grep '^[a-z0-9]')
   mapfile -t missing < <(printf '%s\n' "${wanted[@]}" | grep -vxFf <(
     dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'
   ))
@@ -62,19 +63,25 @@ use_node() {
 
 # Takes a folder of the checkout that has a package-lock.json.
 npm_install() {
-  local folder=$root/$1
+  local folder=$root/$1 flags=()
+  # The root's own script would build the whole npm package, and only its linters are wanted.
+  [[ $1 != . ]] || flags=(--ignore-scripts)
   [[ ! $folder/node_modules/.package-lock.json -nt $folder/package-lock.json ]] || return 0
   say "Installing the npm packages of $1"
-  (cd "$folder" && npm ci --no-audit --no-fund --loglevel=error >&2)
+  (cd "$folder" && npm ci --no-audit --no-fund --loglevel=error "${flags[@]}" >&2)
+}
+
+# Whether a file is missing, or older than one of the other files given or the web's sources.
+is_stale() {
+  local web=$root/client/web
+  [[ ! -f $1 || -n $(find "${@:2}" "$web"/{src,*.js,*.json} "$root"/{proto,examples/star-catcher.sb3,wire/known_faults.json} \
+    -path "$web/src/gen" -prune -o -type f -newer "$1" -print -quit 2>&1) ]]
 }
 
 build_web() {
   local web=$root/client/web
   npm_install client/web || return
-  if [[ -f $web/dist/page/index.html && -z $(find "$web"/{src,build.js,package-lock.json} \
-    "$root"/{proto,examples,wire/known_faults.json} -type f -newer "$web/dist/page/index.html" -print -quit) ]]; then
-    return
-  fi
+  is_stale "$web/dist/page/index.html" || return 0
   say "Building the page and the editor plugin"
   (cd "$web" && npm run --silent build >&2)
 }

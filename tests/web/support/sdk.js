@@ -7,8 +7,8 @@ import { TEMP, WEB } from "./serve.js";
 
 const { build } = createRequire(join(WEB, "package.json"))("esbuild");
 
-/** Imports the exports of these files of client/web/src. */
-export async function importSources(name, ...files) {
+/** Writes one module with the exports of these files of client/web/src, and gives its path. */
+export async function bundleSources(name, ...files) {
   const outfile = join(TEMP, `${name}.mjs`);
   const contents = files.map((file) => `export * from "./${file}";`).join("");
   await build({
@@ -17,7 +17,11 @@ export async function importSources(name, ...files) {
     format: "esm",
     outfile,
   });
-  return import(pathToFileURL(outfile));
+  return outfile;
+}
+
+export async function importSources(name, ...files) {
+  return import(pathToFileURL(await bundleSources(name, ...files)));
 }
 
 export const sdk = await importSources("sdk", "sdk/index.ts", "plugin/proposal.ts");
