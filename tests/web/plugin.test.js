@@ -1,25 +1,25 @@
-// The built userscript in the real Scratch editor.
+// The built userscript in the real Scratch editor. No service runs until the last test.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { after, beforeEach, test } from "node:test";
 
 import { launch, newPage } from "./support/browser.js";
 import { serveEditor } from "./support/editor.js";
 import { sb3 } from "./support/projects.js";
-import { serve, WEB } from "./support/serve.js";
+import { serve } from "./support/serve.js";
+import { buildUserscript } from "./support/site.js";
 
 const editor = await serveEditor();
-const server = await serve("--cors-origin", editor.origin);
 // The stage needs WebGL, which then runs on the processor.
 const browser = await launch("--use-angle=swiftshader", "--enable-unsafe-swiftshader");
-after(() => Promise.all([browser.close(), server.stop(), editor.stop()]));
+after(() => Promise.all([browser.close(), editor.stop()]));
 
 const { page, faults } = await newPage(browser, { viewport: { width: 1100, height: 700 } });
 await page.goto(editor.origin);
 await page.waitForFunction("window.editorReady");
-const userscript = readFileSync(join(WEB, "dist/plugin/certiblock.user.js"), "utf8");
-await page.addScriptTag({ content: userscript.replace(/http:\/\/127\.0\.0\.1:\d+/, server.url) });
+const userscript = await buildUserscript();
+await page.addScriptTag({ content: userscript });
+const posts = [];
+page.on("request", (request) => request.method() === "POST" && posts.push(request.url()));
 
 const panel = page.locator("#certiblock-plugin");
 const press = (name) => panel.getByRole("button", { name, exact: true }).click();
@@ -120,5 +120,21 @@ test("changes are compared with the version that was loaded, across a shrink too
   await review();
   await heading("1 change may alter the game");
   assert.match(await panel.getByRole("dialog").innerText(), /Ball.*"x" changed from 0 to 7/s);
+  assert.deepEqual(faults, []);
+});
+
+test("only with a url does it call a server", async (t) => {
+  assert.deepEqual(posts, []);
+  const server = await serve("--cors-origin", editor.origin);
+  t.after(server.stop);
+  const content = userscript.replace("OPTIONS = {}", `OPTIONS = { url: "${server.url}" }`);
+  await panel.evaluate((host) => host.remove());
+  await page.addScriptTag({ content });
+  const original = await saved();
+  await press("Shrink project");
+  await press("Apply");
+  await heading("Done");
+  assert.ok((await saved()).length < original.length);
+  assert.ok(posts.includes(`${server.url}certiblock.v1.Optimizer/Optimize`));
   assert.deepEqual(faults, []);
 });
