@@ -4,6 +4,7 @@ import { after, test } from "node:test";
 
 import { unzipSync } from "fflate";
 
+import { fileOf, png, wardrobe } from "../support/pictures.js";
 import { drop, launch, newPage } from "./support/browser.js";
 import { listen } from "./support/http.js";
 import { assertVerifies, download, downloadBy, settled, textOf, tickAll } from "./support/page.js";
@@ -294,6 +295,29 @@ pageTest("one button ticks just enough to fit", async (page) => {
   assert.match(await textOf(page, "#summary"), /now it fits/);
   const ticked = page.locator("#changes :checked");
   assert.equal(await ticked.getAttribute("aria-label"), 'Take out list "old levels"');
+});
+
+pageTest("pictures are made smaller only once that is ticked", async (page) => {
+  const picture = png({ width: 200, height: 200, pixel: (x) => [x, 0, 0, 255] });
+  const original = zip(wardrobe([["fade", picture]]), { level: 0 });
+  const costume = (project) => spriteIn(project).costumes[0];
+  await drop(page, { "art.sb3": original });
+  await settled(page);
+  assert.equal(costume(await downloadBy(page, "Download project")).md5ext, fileOf(picture));
+  assert.match(await textOf(page, "fieldset:has([name=media])"), /slow.*new names/s);
+
+  await page.getByRole("checkbox", { name: "Make pictures smaller" }).check();
+  await settled(page);
+  assert.match(
+    await textOf(page, "#summary"),
+    /is \d+ KB smaller!.*The pictures are \d+ KB smaller/s,
+  );
+  const project = await downloadBy(page, "Download project");
+  const { name, md5ext } = costume(project);
+  assert.equal(name, "fade");
+  assert.ok(unzipSync(project.bytes)[md5ext].length < picture.length / 10);
+  const receipt = await downloadBy(page, "Download receipt");
+  await assertVerifies(original, project, receipt, server.keys.publicKey);
 });
 
 pageTest("a page from another origin cannot call the services", async (page, t) => {

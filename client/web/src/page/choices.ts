@@ -24,7 +24,8 @@ function byFamily(changes: readonly Change[]): [Change, ...Change[]][] {
   return [...groups.values()];
 }
 
-export interface ChoiceEvents {
+export interface ChoiceSettings {
+  hasPictures: boolean;
   onChange: () => void;
   /** Left out where the project fitted as it was, or never does. */
   onFit?: () => void;
@@ -34,8 +35,9 @@ export class Choices {
   readonly content: HTMLElement;
   readonly #ticks: Ticks;
   readonly #tidyingBoxes: HTMLInputElement[] = [];
+  readonly #mediaBox = element("input", { type: "checkbox", name: "media" });
 
-  constructor(offer: Optimization, ticks: Ticks, { onChange, onFit }: ChoiceEvents) {
+  constructor(offer: Optimization, ticks: Ticks, { hasPictures, onChange, onFit }: ChoiceSettings) {
     this.#ticks = ticks;
     const shortcuts = element(
       "div",
@@ -44,10 +46,17 @@ export class Choices {
       button(text("choices.tickAll"), () => ticks.set(ticks.offered, true)),
       button(text("choices.keepAll"), () => ticks.set(ticks.offered, false)),
     );
+    this.#mediaBox.onchange = onChange;
+    const pictures = group(
+      text("choices.pictures"),
+      text("choices.picturesNote"),
+      element("label", {}, this.#mediaBox, element("span", {}, text("choices.picturesBox"))),
+    );
     const invisible = offer.changes.filter(({ visible }) => !visible);
     this.content = element(
       "div",
       { className: "groups" },
+      hasPictures && pictures,
       group(
         text("choices.removals"),
         text("choices.removalsNote"),
@@ -82,20 +91,21 @@ export class Choices {
   /** With `fit`, the optimizer picks among the author's things. */
   selection(fit: boolean): OptimizeOptions {
     const skip = this.#tidyingBoxes.filter(({ checked }) => !checked).map(({ name }) => name);
-    if (fit) return { skip, fit };
+    const media = this.#mediaBox.checked;
+    if (fit) return { skip, media, fit };
     const removeOnly = this.#ticks.offered.filter(this.#ticks.has);
-    return removeOnly.length > 0 ? { skip, removeOnly } : { skip, lens: "debug" };
+    return removeOnly.length > 0 ? { skip, media, removeOnly } : { skip, media, lens: "debug" };
   }
 
   /** Notes the result on show. */
   settle(changes: Change[], fit: boolean): void {
-    for (const box of this.#tidyingBoxes) box.defaultChecked = box.checked;
+    for (const box of [...this.#tidyingBoxes, this.#mediaBox]) box.defaultChecked = box.checked;
     this.#ticks.settle(changes, fit);
   }
 
   /** Goes back to the ticks of the result on show. */
   restore(): void {
-    for (const box of this.#tidyingBoxes) box.checked = box.defaultChecked;
+    for (const box of [...this.#tidyingBoxes, this.#mediaBox]) box.checked = box.defaultChecked;
     this.#ticks.restore();
   }
 }

@@ -87,6 +87,7 @@ export class ShrinkView {
     const onChange = () => void this.#redo(opened, false);
     const onFit =
       canFit && !offer.before?.fitsScratch ? () => void this.#redo(opened, true) : undefined;
+    const hasPictures = project.assets.some(({ name }) => /\.(png|svg)$/i.test(name));
     const ticks = new Ticks(offer.changes, onChange);
     const opened: Opened = {
       client,
@@ -96,7 +97,7 @@ export class ShrinkView {
       jsonLimit: Number(scratchJsonLimit),
       canFit,
       publicKeyPem,
-      choices: new Choices(offer, ticks, { onChange, onFit }),
+      choices: new Choices(offer, ticks, { hasPictures, onChange, onFit }),
       changeList: new ChangeList(project, parseOrNothing(json), ticks),
     };
     return opened;
@@ -123,7 +124,8 @@ export class ShrinkView {
   async #shrink(opened: Opened, task: Task, fit = false): Promise<() => void> {
     const { client, file, project, choices, changeList } = opened;
     const call = during(text("step.shrinking"), task);
-    const result = await client.optimize(project, { ...choices.selection(fit), ...call });
+    const selection = choices.selection(fit);
+    const result = await client.optimize(project, { ...selection, ...call });
     task.report(text("step.packing"));
     const output = opened.isArchive
       ? await writeProject(result.project, task.signal)
@@ -140,6 +142,7 @@ export class ShrinkView {
         outputName,
         jsonLimit: opened.jsonLimit,
         canFit: opened.canFit,
+        media: selection.media ?? false,
         publicKeyPem: opened.publicKeyPem,
       };
       byId("summary").replaceChildren(...summarize(outcome));

@@ -16,21 +16,38 @@ export interface Outcome {
   jsonLimit: number;
   /** Whether it would fit with every box ticked. */
   canFit: boolean;
+  /** Whether smaller pictures were asked for. */
+  media: boolean;
   /** Of the engine that signed the result. */
   publicKeyPem: string;
 }
 
 const sizeOf = (upload?: Upload) => Number(upload?.uploadBytes ?? 0);
 
+function pictureSaving({ savings }: Optimization): number {
+  return Number(savings.find(({ family }) => family === "picture_encoding")?.assetBytes ?? 0);
+}
+
+function pictureNote(result: Optimization): HTMLElement {
+  const saved = pictureSaving(result);
+  const note =
+    saved > 0
+      ? text("summary.picturesSmaller", { size: formatBytes(saved) })
+      : text("summary.picturesSame");
+  return element("p", {}, note);
+}
+
 function headline({ title, inputBytes, result, output }: Outcome): string {
   const [before, after] = [sizeOf(result.before), sizeOf(result.after)];
-  if (after < before) {
+  const isSmaller = result.verdict.steps.length > 0 && output.length < inputBytes;
+  const picturesLead = isSmaller && pictureSaving(result) > before - after;
+  if (after < before && !picturesLead) {
     return text("summary.scriptsSmaller", {
       title,
       percent: formatPercent(before - after, before),
     });
   }
-  if (result.verdict.steps.length > 0 && output.length < inputBytes) {
+  if (isSmaller) {
     return text("summary.fileSmaller", { title, size: formatBytes(inputBytes - output.length) });
   }
   return text("summary.nothing", { title });
@@ -93,6 +110,7 @@ export function summarize(outcome: Outcome): HTMLElement[] {
         {},
         element("h2", { id: "headline", tabIndex: -1 }, headline(outcome)),
         element("p", { className: "proof" }, proof),
+        outcome.media && pictureNote(result),
       ),
       element(
         "div",
