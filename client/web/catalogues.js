@@ -47,17 +47,22 @@ export function checkTranslation(translation, english) {
   }
 }
 
+/**
+ * A byte-order mark is dropped. Any other encoding than UTF-8 is refused, and not garbled.
+ * @param {Uint8Array} bytes
+ * @returns {Catalogue}
+ */
+export const parseCatalogue = (bytes) =>
+  JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+
 /** @returns {Record<string, Catalogue>} By language. */
 export function readCatalogues() {
-  /** @param {string} name */
-  const read = (name) =>
-    JSON.parse(readFileSync(join(FOLDER, name), "utf8").replace(/^\uFEFF/, ""));
-  const english = read("en.json");
+  const english = parseCatalogue(readFileSync(join(FOLDER, "en.json")));
   const names = readdirSync(FOLDER).filter((name) => name.endsWith(".json"));
   return Object.fromEntries(
     names.map((name) => {
       try {
-        const catalogue = read(name);
+        const catalogue = parseCatalogue(readFileSync(join(FOLDER, name)));
         checkTranslation(catalogue, english);
         return [Intl.getCanonicalLocales(basename(name, ".json"))[0], catalogue];
       } catch (cause) {

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 
 import { drop, launch, newPage } from "./support/browser.js";
@@ -83,6 +84,11 @@ siteTest("from a drop to a download, and again with the host gone", async (page,
     await textOf(page, "#verdict .success"),
     /Verified.*Signed on this device.*only those who trust this device/s,
   );
+});
+
+siteTest("opened as a file, it says what it needs", async (page) => {
+  await page.goto(pathToFileURL(join(site, "index.html")).href);
+  assert.match(await textOf(page, "main"), /^This page works only from a web server/);
 });
 
 siteTest("no request carries the project, and none could", async (page, { host, faults }) => {

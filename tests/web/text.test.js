@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { checkTranslation, readCatalogues } from "../../client/web/catalogues.js";
+import { checkTranslation, parseCatalogue, readCatalogues } from "../../client/web/catalogues.js";
 import { save, WEB } from "./support/serve.js";
 
 const require = createRequire(join(WEB, "package.json"));
@@ -109,6 +109,12 @@ test("a translation that could fail on the page is refused", () => {
   ]) {
     assert.throws(() => checkTranslation(translation, english), reason);
   }
+});
+
+test("a catalogue is read as UTF-8, or not at all", () => {
+  const json = '{"slot.choose": "Wähle"}';
+  assert.deepEqual(parseCatalogue(Buffer.from(`\uFEFF${json}`)), JSON.parse(json));
+  assert.throws(() => parseCatalogue(Buffer.from(json, "latin1")), /utf-8/);
 });
 
 /** The modules that format words, as a build with these translations would have them. */

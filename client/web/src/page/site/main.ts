@@ -9,7 +9,8 @@ import { LocalHost } from "./local-host.js";
 const host = new LocalHost();
 startPage(host);
 
-if (isSecureContext) {
+// Opened as a file, the page may not read its engine.
+if (isSecureContext && location.protocol !== "file:") {
   const offlineState = element("p", { role: "status" });
   const privacy = element("p", { className: "privacy" }, text("site.privacy"));
   byId("main").after(element("footer", { className: "hint" }, privacy, offlineState));
