@@ -132,7 +132,7 @@ std::vector<FilterPlan> FilterPlansFor(const Raster& raster) {
   }
   std::vector<FilterPlan> plans(guessed.begin(), guessed.end());
   for (const Filter type : {kNone, kSub}) plans.emplace_back(filter.rows(), type);
-  std::ranges::sort(plans);
+  std::ranges::sort(plans, std::ranges::lexicographical_compare);
   plans.erase(std::unique(plans.begin(), plans.end()), plans.end());
   return plans;
 }
