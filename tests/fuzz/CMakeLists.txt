@@ -1,5 +1,5 @@
 find_package(ZLIB REQUIRED)
-set(sources archive_target.cc json_mutator.cc program_targets.cc receipt_target.cc)
+set(sources archive_target.cc json_mutator.cc picture_target.cc program_targets.cc receipt_target.cc)
 set(libraries certiblock_optimizer certiblock_project OpenSSL::Crypto ZLIB::ZLIB)
 if(TARGET certiblock_wire)
   list(APPEND libraries certiblock_wire)

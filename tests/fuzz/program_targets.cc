@@ -14,9 +14,7 @@ namespace {
 const std::vector<Asset>& TrapAssets() {
   static const samples::Sample kFiles = [] {
     samples::Sample files;
-    for (const auto& path : samples::SortedFolder(kTestsFolder / "traps/assets")) {
-      files.AddFile(path.filename(), samples::ReadText(path));
-    }
+    files.AddFiles(kTestsFolder / "traps/assets");
     return files;
   }();
   return kFiles.assets;
@@ -45,15 +43,6 @@ std::vector<std::string> ProjectSeeds() {
     seeds.push_back(Joined(Compact(trap / "before.json"), Compact(trap / "after.json")));
   }
   return seeds;
-}
-
-// The optimizer applies the checker's own rules, so a refusal means that the two have parted.
-absl::StatusOr<std::optional<Rejection>> StrictGate(const ProgramView& before,
-                                                    const ProgramView& after,
-                                                    const Certificate& certificate) {
-  const Verdict verdict = Check(before, after, certificate);
-  Require(verdict.accepted(), "the checker accepts the optimizer's work: " + samples::Why(verdict));
-  return std::nullopt;
 }
 
 bool RunProject(std::string_view input) {

@@ -24,9 +24,10 @@ FuzzTarget ProjectTarget();
 FuzzTarget CertificateTarget();
 FuzzTarget ArchiveTarget();
 FuzzTarget ReceiptTarget();
+FuzzTarget PictureTarget();
 
 inline std::vector<FuzzTarget> FuzzTargets() {
-  return {ProjectTarget(), CertificateTarget(), ArchiveTarget(), ReceiptTarget()};
+  return {ProjectTarget(), CertificateTarget(), ArchiveTarget(), ReceiptTarget(), PictureTarget()};
 }
 
 // Replaces, deletes or repeats one value, member or key. Changing bytes mostly breaks the syntax.
@@ -39,6 +40,15 @@ inline void Require(bool promise, std::string_view what) {
   if (promise) return;
   std::cerr << "broken promise: " << what << "\n";
   std::abort();
+}
+
+// The optimizer applies the checker's own rules, so a refusal means that the two have parted.
+inline absl::StatusOr<std::optional<Rejection>> StrictGate(const ProgramView& before,
+                                                           const ProgramView& after,
+                                                           const Certificate& certificate) {
+  const Verdict verdict = Check(before, after, certificate);
+  Require(verdict.accepted(), "the checker accepts the optimizer's work: " + samples::Why(verdict));
+  return std::nullopt;
 }
 
 }  // namespace certiblock::fuzz
