@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 
 export const ROOT = resolve(import.meta.dirname, "../../..");
 export const WEB = join(ROOT, "client/web");
-const BIN = resolve(ROOT, process.env.CERTIBLOCK_BIN ?? "build/bin");
+export const BIN = resolve(ROOT, process.env.CERTIBLOCK_BIN ?? "build/bin");
 
 /** Holds this process's files. */
 export const TEMP = mkdtempSync(join(tmpdir(), "certiblock-web-"));
