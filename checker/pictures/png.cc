@@ -17,6 +17,10 @@ constexpr size_t kChunkFrame = 12;  // Length, type and checksum.
 // Decoders stop keeping chunks at some count or size, and each at another.
 constexpr size_t kMostChunks = 256;
 constexpr size_t kLongestRemark = 4096;
+// Firefox's libpng takes a longer chunk of pixels only if they could need that much unpacked.
+constexpr uint64_t kLongestPaddedChunk = 4'000'000;
+// A Deflate block that holds nothing takes more only if it brings codes of its own.
+constexpr size_t kLongestEmptyBlock = 5;
 
 uint32_t BigEndian(std::string_view bytes) {
   uint32_t value = 0;
@@ -141,7 +145,8 @@ uint64_t UnpackedSize(const Png& png) {
 }
 
 // libspng stops at the last pixel, but a browser may read on and find the stream's checksum wrong,
-// its end missing, or more behind it.
+// its end missing, or more behind it. And zlib takes a block whose only code is its own end, which
+// Chromium refuses.
 bool UnpacksExactly(std::string_view packed, uint64_t size) {
   // Only some decoders hold a stream to a window smaller than the largest.
   const unsigned window_bits = 8 + (BigEndian(packed.substr(0, 1)) >> 4);
@@ -151,11 +156,20 @@ bool UnpacksExactly(std::string_view packed, uint64_t size) {
   if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
   std::vector<Bytef> scratch(std::min<uint64_t>(size + 1, 1 << 18));
+  constexpr int kBetweenBlocks = 128;
+  uLong block_in = 0;
+  uLong block_out = 0;
   int result = Z_OK;
   while (result == Z_OK && stream.total_out <= size) {
     stream.next_out = scratch.data();
     stream.avail_out = static_cast<uInt>(scratch.size());
-    result = inflate(&stream, Z_NO_FLUSH);
+    result = inflate(&stream, Z_BLOCK);
+    if ((stream.data_type & kBetweenBlocks) == 0) continue;
+    if (stream.total_out == block_out && stream.total_in - block_in > kLongestEmptyBlock) {
+      return false;
+    }
+    block_in = stream.total_in;
+    block_out = stream.total_out;
   }
   if (result == Z_MEM_ERROR) throw std::bad_alloc();
   return result == Z_STREAM_END && stream.total_out == size && stream.avail_in == 0;
@@ -215,8 +229,11 @@ Outcome ReadPng(std::string_view bytes, Png& png) {
   }
   if (layout.type != ColourType::kPalette && !layout.palette.empty()) png.tie = Png::Tie::kLayout;
 
+  const uint64_t unpacked = UnpackedSize(png);
+  const uint64_t longest = std::max(kLongestPaddedChunk, unpacked + unpacked / 8192);
   std::string packed;
   for (; chunk.type == "IDAT" && !chunk.data.empty(); chunk = TakeChunk(rest)) {
+    CB_REQUIRE(chunk.data.size() <= longest, kDecodable, kDamagedPng.reason);
     packed += chunk.data;
     png.essentials += chunk.bytes;
   }
@@ -225,8 +242,8 @@ Outcome ReadPng(std::string_view bytes, Png& png) {
   }
   png.essentials += chunk.bytes;
   png.trailer = rest;
-  CB_REQUIRE(chunk.data.empty() && HasSoundTables(layout) &&
-                 UnpacksExactly(packed, UnpackedSize(png)) && StaysInPalette(png),
+  CB_REQUIRE(chunk.data.empty() && HasSoundTables(layout) && UnpacksExactly(packed, unpacked) &&
+                 StaysInPalette(png),
              kDecodable, kDamagedPng.reason);
   return std::nullopt;
 }

@@ -19,6 +19,10 @@ namespace {
 constexpr std::string_view kBlank = " \t\r\n";
 // libxml2 refuses a longer attribute, unless it is told not to.
 constexpr size_t kLongestPngUrl = 10'000'000;
+// Of attributes in one tag, and of tags in one another. Each takes more room than its text.
+constexpr size_t kMostMarkup = 4096;
+// A fix-up replaces this wherever no space parts it from an "xmlns:", and base64 may hold spaces.
+constexpr std::string_view kReservedNamespace = "/XML/1998/namespace";
 
 // clang-format off
 constexpr auto kPlainElements = std::to_array<std::string_view>({
@@ -73,7 +77,7 @@ std::optional<std::vector<SvgAttribute>> ReadAttributes(std::string_view rest) {
       return std::nullopt;
     }
     const size_t end = rest.find(rest[0], 1);
-    if (end >= rest.size()) return std::nullopt;
+    if (end >= rest.size() || attributes.size() == kMostMarkup) return std::nullopt;
     attributes.push_back({name, rest.substr(1, end - 1)});
     rest.remove_prefix(end + 1);
   }
@@ -129,7 +133,7 @@ class SvgScanner {
     const std::string_view name = tag.substr(0, tag.find_first_of(kBlank));
     const auto attributes = ReadAttributes(tag.substr(name.size()));
     if (!attributes || std::ranges::count(kPlainElements, name) == 0 ||
-        (open_.empty() && (rooted_ || name != "svg"))) {
+        open_.size() == kMostMarkup || (open_.empty() && (rooted_ || name != "svg"))) {
       return false;
     }
     rooted_ = true;
@@ -159,6 +163,7 @@ class SvgScanner {
 
 std::optional<std::vector<std::string_view>> EmbeddedPngs(std::string_view svg) {
   Unwrap(svg, "\xEF\xBB\xBF", "");
+  if (svg.find(kReservedNamespace) != std::string_view::npos) return std::nullopt;
   SvgScanner scanner;
   for (size_t start = svg.find('<'); start < svg.size(); start = svg.find('<')) {
     const size_t end = svg.find('>');

@@ -32,6 +32,17 @@ inline std::string Embedding(const std::string& markup, const std::string& png) 
       markup, {{"$", absl::StrCat("data:image/png;base64,", absl::Base64Escape(png))}});
 }
 
+// The usual picture, with Deflate blocks that hold nothing before its own.
+inline std::string StreamAfter(const std::string& blocks) {
+  return sketch::Zlib(PngSketch{}.Rows(), 0).insert(2, blocks);
+}
+
+inline std::string EmptyStoredBlocks(size_t count) {
+  std::string blocks;
+  for (size_t i = 0; i < count; ++i) blocks.append("\0\0\0\xFF\xFF", 5);
+  return blocks;
+}
+
 // Both files have the fault, so that nothing else can be why they are refused.
 inline void AddDamagedPngs(std::vector<PictureCase>& cases) {
   using enum ColourType;
@@ -60,6 +71,9 @@ inline void AddDamagedPngs(std::vector<PictureCase>& cases) {
                                  Chunk("IDAT", packed.substr(unchecked.size()))});
   const std::string tall = sketch::Zlib(PngSketch{.height = 40}.Rows(), 0);
   add("a small window", {.height = 40, .pixels = Chunk("IDAT", "\x08\x1D" + tall.substr(2))});
+  const std::string lone_code = absl::HexStringToBytes("04c081000000000090ff6b000000ffff");
+  add("a block whose only code is its end", {.pixels = Chunk("IDAT", StreamAfter(lone_code))});
+  add("a padded chunk", {.pixels = Chunk("IDAT", StreamAfter(EmptyStoredBlocks(800'000)))});
   add("no end", {.end = ""});
   add("an end with data", {.end = Chunk("IEND", "x")});
   add("an unknown critical chunk", {.chunks = Chunk("CgBi")});
@@ -164,9 +178,19 @@ inline void AddUnsureSvgs(std::vector<PictureCase>& cases) {
            R"(<!DOCTYPE svg [ ]><svg><image href="$"/></svg>)",
            R"(<?xml version="1.0" encoding="UTF-7"?><svg><image href="$"/></svg>)",
            R"(<?xml-stylesheet href="a"?><svg><image href="$"/></svg>)",
+           "<svg><image xmlns:a='b'\nhref='$'/>"
+           R"(<text>a="http://www.w3.org/XML/1998/namespace"</text></svg>)",
        }) {
     add(markup, "more than one way");
   }
+  std::string nested = R"(<image href="$"/>)";
+  std::string attributes;
+  for (int i = 0; i < 4096; ++i) {
+    nested = Concat("<g>", nested, "</g>");
+    attributes += Concat(" a", i, "=''");
+  }
+  add(Concat("<svg>", nested, "</svg>"), "more than one way");
+  add(Concat("<svg><image href='$'", attributes, "/></svg>"), "more than one way");
   for (const char* markup : {
            R"(<svg><text>$</text></svg>)",
            R"(<svg><text> href="$"</text><image href="$"/></svg>)",

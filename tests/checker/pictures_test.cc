@@ -37,6 +37,24 @@ TEST(Pictures, UsualMarkupIsAccepted) {
   }
 }
 
+TEST(Pictures, TheEmptyBlocksThatAFlushLeavesAreAccepted) {
+  const std::string stored = refusals::EmptyStoredBlocks(2);
+  // Three empty blocks with the fixed codes, and the start of a stored one.
+  const std::string fixed = absl::HexStringToBytes("02082000000000ffff");
+  const sketch::PngSketch flushed = {
+      .pixels = sketch::Chunk("IDAT", refusals::StreamAfter(stored + fixed))};
+  EXPECT_EQ(samples::Result(JudgeReplacement(Wearing({flushed.Bytes()}), Wearing({kTightPng}))),
+            "accepted");
+}
+
+TEST(Pictures, ALongChunkIsAcceptedIfThePixelsFillIt) {
+  const auto png = [](int level) {
+    const std::string row(size_t{3} * 1400, 'U');
+    return sketch::PngSketch{.width = 1400, .height = 1000, .row = row, .level = level}.Bytes();
+  };
+  EXPECT_EQ(samples::Result(JudgeReplacement(Wearing({png(0)}), Wearing({png(1)}))), "accepted");
+}
+
 TEST(Pictures, ACostumeMayBeCalledAfterItsFile) {
   samples::Sample before = Wearing({kLoosePng});
   samples::Sample after = Wearing({kTightPng});
