@@ -258,6 +258,9 @@ export async function takeNextSteps(project, other, setting) {
   const exported = exportSprites(machine);
   if (other) {
     showPalettes(machine.runtime);
+    // Closing a project clears a sprite's palette block only if it had a monitor. Both runs take
+    // the worse case, so that the outcome depends on the ids alone.
+    for (const block of Object.values(machine.runtime.monitorBlocks._blocks)) block.targetId = null;
     await open(machine, project, setting);
   }
   const targets = [...machine.runtime.targets];

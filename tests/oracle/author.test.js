@@ -47,6 +47,19 @@ for (const vm of VM_VERSIONS) {
       await assertFit(request(game('p', 'q'), game('x', 'y')));
     });
 
+    test('an id that two originals share is their own problem, whatever monitors they had', async () => {
+      const monitor = {id: 'p', mode: 'default', opcode: 'data_variable', params: {VARIABLE: 'n'}};
+      const hidden = {...monitor, spriteName: 'A', value: 0, visible: false};
+      const earlier = (monitors) => project([counter('A', 'p')], {monitors});
+      const game = (id) => project([], {stage: {lists: {[id]: ['log', []]}}});
+      const pair = (id, monitors) => ({
+        ...request(game(id), game('p')),
+        other: request(earlier([hidden]), earlier(monitors)),
+      });
+      await assertFit(pair('p', []));
+      await assertFinds(pair('q', [hidden]), /^monitor Stage, .*"log": .*"n"/);
+    });
+
     const jumper = (name, defined, called = defined) =>
       project([sprite(name, [[define('jump %s', [defined])], [flag, call('jump %s', {[called]: 9})]])]);
 
