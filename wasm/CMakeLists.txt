@@ -24,7 +24,8 @@ macro(find_package)
 endmacro()
 macro(pkg_check_modules)
 endmacro()
-function(certiblock_hot)
+function(certiblock_hot target)
+  target_compile_options(${target} PRIVATE -Wno-pass-failed)
 endfunction()
 function(certiblock_glue target)
   target_compile_options(${target} PRIVATE -O1)
@@ -66,7 +67,7 @@ set(command_sources
   certificate_file.cc check_command.cc conform/conformance_report.cc
   conform/conformance_settings.cc diff_command.cc diff_report.cc embed/default_key.cc
   embed/services.cc families_command.cc judging.cc keygen_command.cc optimize_command.cc
-  optimize_report.cc output.cc receipt_report.cc shared_flags.cc verify_command.cc
+  optimize_report.cc output.cc progress_bar.cc receipt_report.cc shared_flags.cc verify_command.cc
   ../client/channel_flags.cc ../client/choices.cc ../client/client.cc ../client/differences.cc
   ../client/verify.cc ../server/checker/signing_key.cc command_line.cc)
 list(TRANSFORM command_sources PREPEND ${root}/cli/)

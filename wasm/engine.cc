@@ -71,7 +71,9 @@ absl::StatusOr<std::string> Serve(std::string_view path, Given encoded, int size
   }
   encoded.reset();
   const std::unique_ptr<AnyMessage> response(endpoint->response_prototype->New());
-  const CallContext context;
+  const CallContext context{.progress = [](uint64_t done, uint64_t total) {
+    host::Progress(host::Stage::kPictures, static_cast<double>(done), static_cast<double>(total));
+  }};
   if (absl::Status done = endpoint->Invoke(*request, *response, context); !done.ok()) return done;
   request.reset();
   return response->SerializeAsString();

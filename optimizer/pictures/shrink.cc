@@ -90,8 +90,9 @@ std::vector<ShrunkPicture> ShrinkPictures(std::span<const Asset* const> files, P
   for (auto first = parts.begin(); first != parts.end();) {
     const auto end = std::find_if(first, parts.end(),
                                   [&](const PicturePart& it) { return it.file != first->file; });
+    const std::span<const PicturePart> own(&*first, end - first);
     results[first->file] = first->embedded
-                               ? Reassembled(files[first->file]->content.value_or(""), {first, end})
+                               ? Reassembled(files[first->file]->content.value_or(""), own)
                                : std::move(first->result);
     first = end;
   }

@@ -6,7 +6,7 @@ wasm=$build/wasm
 
 # Each source package, and the installed package whose version it should have.
 declare -A wasm_sources=(
-  [abseil]=libabsl-dev [libdeflate]=libdeflate-dev [libzip]=libzip-dev
+  [abseil]=libabsl-dev [libdeflate]=libdeflate-dev [libspng]=libspng-dev [libzip]=libzip-dev
   [protobuf]=protobuf-compiler [simdjson]=libsimdjson-dev [zlib]=zlib1g-dev
 )
 
@@ -60,8 +60,8 @@ fetch_wasm_sources() {
 
 # Takes the targets to build.
 build_wasm() {
-  # Emscripten's scripts need Debian's Node modules, whichever Node runs them.
-  local -x NODE_PATH=/usr/share/nodejs
+  # Emscripten's scripts need Debian's Python and Node modules, whatever else is on the path.
+  local -x NODE_PATH=/usr/share/nodejs EMSDK_PYTHON=/usr/bin/python3
   if [[ ! -f $wasm/build.ninja ]]; then
     cmake -S "$root/wasm" -B "$wasm" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
       --toolchain /usr/share/emscripten/cmake/Modules/Platform/Emscripten.cmake \

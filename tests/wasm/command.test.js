@@ -7,6 +7,7 @@ import { test } from "node:test";
 
 import { fromWindows, slashedArguments, toWindows } from "../../dist/lib/node/paths.js";
 import { BIN, GAME_FOLDER, ROOT, trap } from "../cli/workspace.js";
+import { image, png, svg, wardrobe, writeFolder } from "../support/pictures.js";
 import {
   COMMAND,
   corpus,
@@ -59,6 +60,18 @@ test("optimize, check, diff and verify do the same", async (t) => {
     [2, "optimize folder -o folder/inside"],
     [2, "optimise"],
   ]);
+});
+
+test("--media gives the same pictures and the same archive", async (t) => {
+  const twins = new Twins(t);
+  const pixel = (x, y) => [(x * y) % 256, x % 7, y, 255];
+  const pictures = [png({ pixel, width: 200, height: 150 }), svg(image(png({ pixel })))];
+  writeFolder(twins.npm.path("art"), wardrobe(pictures.map((bytes, i) => [`c${i}`, bytes])));
+  await twins.npm.tool("zip", "-0qjrm", "art.sb3", "art");
+  fs.rmSync(twins.npm.path("art"), { recursive: true, force: true });
+  twins.native.copy(twins.npm.path("art.sb3"), "art.sb3");
+  const { savings } = JSON.parse((await twins.optimize("art.sb3", "--media", "--lens=debug")).stdout);
+  assert.equal(savings.find(({ family }) => family === "picture_encoding").edits, 2);
 });
 
 test("the tests' odd archives and encodings are read alike", async (t) => {

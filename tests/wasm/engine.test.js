@@ -34,6 +34,16 @@ test("it reports its stages", async () => {
   assert.deepEqual([...stages], ["optimizing", "starting", "checking"]);
 });
 
+test("with media, it says how much of the pictures is done", async () => {
+  const { before } = (await readTraps()).find(({ folder }) => folder.endsWith("encoding--palette"));
+  const reports = [];
+  const onProgress = (progress) => progress.stage === "pictures" && reports.push(progress);
+  await new LocalEngine({ signingKey }).optimize(before, { media: true, onProgress });
+  const { done, total } = reports.at(-1);
+  assert.ok(total > 0);
+  assert.equal(done, total);
+});
+
 test("cancelling ends that call alone, whether it runs, waits or has not begun", async () => {
   const engine = new LocalEngine({ signingKey });
   const expected = await engine.optimize(game);
@@ -108,9 +118,12 @@ test("with a signer, only that checker is called, and its key signs", async (t) 
   const own = new LocalEngine({ signingKey });
 
   // Some of these are accepted only once the checker has seen a picture.
-  const traps = (await readTraps()).filter(({ family }) => family === "visual_dead_store");
+  const traps = (await readTraps()).filter(
+    ({ family, expect }) => expect === "accept" && /^(visual|picture)_/.test(family),
+  );
   for (const before of [game, ...traps.map((trap) => trap.before)]) {
-    assert.equal((await engine.optimize(before)).receipt, (await own.optimize(before)).receipt);
+    const receiptOf = async (it) => (await it.optimize(before, { media: true })).receipt;
+    assert.equal(await receiptOf(engine), await receiptOf(own));
   }
   const [{ before, after }] = traps;
   assert.equal((await engine.diff(before, after)).receipt, (await own.diff(before, after)).receipt);

@@ -32,7 +32,7 @@ test("every trap gets the same verdict, receipt, differences and optimization", 
     const { verdict } = await onBoth(folder, (it) => it.check(before, after, { family, lens }));
     assert.equal(verdict.verdict, `${expect}ed`, folder);
     await onBoth(folder, (it) => it.diff(before, after, { lens }));
-    await onBoth(folder, (it) => it.optimize(before, { lens, reportKept: true }));
+    await onBoth(folder, (it) => it.optimize(before, { lens, reportKept: true, media: true }));
   }
   t.diagnostic(`${traps.length} traps`);
   assert.ok(traps.length > 0);

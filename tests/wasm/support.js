@@ -19,18 +19,27 @@ export const corpus = (part) => filesIn(path.join(CORPUS, part));
 
 export const TRAP_ASSETS = path.join(TRAPS, "assets");
 
+async function assetsIn(folder) {
+  const read = (file) => createAsset(path.basename(file), new Uint8Array(fs.readFileSync(file)));
+  return fs.existsSync(folder) ? Promise.all(filesIn(folder).map(read)) : [];
+}
+
 /** Each trap's case.json, with its folder and its two projects. */
 export async function readTraps() {
-  const assets = await Promise.all(
-    filesIn(TRAP_ASSETS).map((file) => createAsset(path.basename(file), fs.readFileSync(file))),
-  );
-  return filesIn(path.join(TRAPS, "cases")).map((folder) => {
-    const read = (name) => new Uint8Array(fs.readFileSync(path.join(folder, name)));
+  const shared = await assetsIn(TRAP_ASSETS);
+  const readTrap = async (folder) => {
     const facts = JSON.parse(fs.readFileSync(path.join(folder, "case.json")));
-    const left = assets.filter(({ name }) => !facts.files_removed?.includes(name));
-    const before = { json: read("before.json"), assets };
-    return { ...facts, folder, before, after: { json: read("after.json"), assets: left } };
-  });
+    const project = async (side, removed = []) => ({
+      json: new Uint8Array(fs.readFileSync(path.join(folder, `${side}.json`))),
+      assets: [
+        ...shared.filter(({ name }) => !removed.includes(name)),
+        ...(await assetsIn(path.join(folder, side))),
+      ],
+    });
+    const [before, after] = [await project("before"), await project("after", facts.files_removed)];
+    return { ...facts, folder, before, after };
+  };
+  return Promise.all(filesIn(path.join(TRAPS, "cases")).map(readTrap));
 }
 
 /** A workspace whose `certiblock` is the npm package's. */

@@ -75,6 +75,10 @@ target_link_libraries(messages PUBLIC protobuf)
 add_vendored(zlib zlib INCLUDE . NAMES ZLIB::ZLIB
   APART adler32.c crc32.c deflate.c inffast.c inflate.c inftrees.c trees.c zutil.c)
 
+add_vendored(spng libspng/spng INCLUDE . NAMES PkgConfig::SPNG APART spng.c)
+target_compile_definitions(spng PUBLIC SPNG_STATIC PRIVATE SPNG_DISABLE_OPT)
+target_link_libraries(spng PRIVATE zlib)
+
 add_vendored(deflate libdeflate/lib INCLUDE .. NAMES PkgConfig::LIBDEFLATE
   APART adler32.c crc32.c deflate_compress.c deflate_decompress.c utils.c zlib_compress.c
         zlib_decompress.c)

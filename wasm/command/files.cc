@@ -2,6 +2,7 @@
 // links, and knows no Windows paths. client/web/src/node/files.ts is the other side.
 #include <dirent.h>
 #include <fcntl.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -29,6 +30,7 @@ CERTIBLOCK_IMPORT("read") int Read(int file, void* bytes, size_t size);
 CERTIBLOCK_IMPORT("write") int Write(int file, const void* bytes, size_t size);
 CERTIBLOCK_IMPORT("fsync") int Sync(int file);
 CERTIBLOCK_IMPORT("isatty") int IsTerminal(int file);
+CERTIBLOCK_IMPORT("columns") int ColumnsOfStandardError();
 CERTIBLOCK_IMPORT("fstat") int Fstat(int file, FileFacts* facts);
 CERTIBLOCK_IMPORT("stat") int Stat(const char* path, FileFacts* facts);
 CERTIBLOCK_IMPORT("lstat") int Lstat(const char* path, FileFacts* facts);
@@ -96,6 +98,15 @@ int open(const char* path, int flags, ...) {
   const mode_t mode = va_arg(rest, mode_t);
   va_end(rest);
   return Result((flags & O_EXCL) != 0 ? Open(path, "wx", mode) : -EOPNOTSUPP);
+}
+
+int ioctl(int file, int request, ...) {
+  if (file != STDERR_FILENO || request != TIOCGWINSZ) return Result(-ENOTTY);
+  va_list rest;
+  va_start(rest, request);
+  *va_arg(rest, winsize*) = {.ws_col = static_cast<uint16_t>(ColumnsOfStandardError())};
+  va_end(rest);
+  return 0;
 }
 
 int close(int file) { return Result(Close(file)); }

@@ -63,6 +63,7 @@ export function fileImports(guest: Guest) {
       blocking(() => fs.writeSync(file, guest.view(at, size))),
     fsync: (file: number) => fs.fsyncSync(file),
     isatty: (file: number) => Number(isatty(file)),
+    columns: () => process.stderr.columns,
     fstat: (file: number, out: number) => describe(fs.fstatSync(file, WIDE), out),
     stat: (at: number, out: number) => describe(fs.statSync(path(at), WIDE), out),
     lstat: (at: number, out: number) => describe(fs.lstatSync(path(at), WIDE), out),
