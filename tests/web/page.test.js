@@ -301,8 +301,11 @@ pageTest("pictures are made smaller only once that is ticked", async (page) => {
   const picture = png({ width: 200, height: 200, pixel: (x) => [x, 0, 0, 255] });
   const original = zip(wardrobe([["fade", picture]]), { level: 0 });
   const costume = (project) => spriteIn(project).costumes[0];
-  await drop(page, { "art.sb3": original });
+  await drop(page, { "drawings.sb3": sb3() });
   await settled(page);
+  assert.equal(await page.locator("[name=media]").count(), 0);
+  await drop(page, { "art.sb3": original });
+  await page.locator("#headline", { hasText: "“art”" }).waitFor();
   assert.equal(costume(await downloadBy(page, "Download project")).md5ext, fileOf(picture));
   assert.match(await textOf(page, "fieldset:has([name=media])"), /slow.*new names/s);
 

@@ -6,10 +6,11 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 
+import { image, png, svg, wardrobe } from "../support/pictures.js";
 import { drop, launch, newPage } from "./support/browser.js";
 import { listen } from "./support/http.js";
 import { assertVerifies, downloadBy, settled, textOf, tickAll } from "./support/page.js";
-import { sb3 } from "./support/projects.js";
+import { sb3, zip } from "./support/projects.js";
 import { save, serve } from "./support/serve.js";
 import { buildSite, serveFiles } from "./support/site.js";
 
@@ -123,6 +124,35 @@ siteTest("no request carries the project, and none could", async (page, { host, 
   );
   for (const fault of faults.splice(0)) assert.match(fault, /\/upload/);
 });
+
+siteTest(
+  "smaller pictures show their progress, and a server can sign them",
+  async (page, { host, t }) => {
+    const server = await serve("--cors-origin", host.origin);
+    t.after(server.stop);
+    const fade = (green) => png({ width: 99, height: 99, pixel: (x) => [x, green, 0, 255] });
+    const art = zip(wardrobe([0, 1].map((green) => [`fade ${green}`, svg(image(fade(green)))])));
+    await drop(page, { "art.sb3": art });
+    await settled(page);
+    await page.locator("#shrink-progress .progress").evaluate((progress) => {
+      window.shown = [];
+      const note = () =>
+        window.shown.push(`${progress.textContent} ${progress.children[1].position}`);
+      new MutationObserver(note).observe(progress, { subtree: true, attributes: true });
+    });
+    await page.getByRole("checkbox", { name: "Make pictures smaller" }).check();
+    await settled(page);
+    assert.match((await page.evaluate("shown")).join("\n"), /Making the pictures smaller.* 0\.\d/);
+    assert.match(await textOf(page, "#summary"), /The pictures are [\d.]+ KB smaller/);
+
+    const { project } = await downloadAll(page);
+    assert.match(await textOf(page, ".receipt form"), /and 4 pictures that the proof needs/);
+    await page.getByLabel("The server's address").fill(server.url);
+    await page.getByRole("button", { name: "Send for signing" }).click();
+    const receipt = await downloadBy(page, "the server's receipt");
+    await assertVerifies(art, project, receipt, server.keys.publicKey);
+  },
+);
 
 siteTest("an update is taken whole or not at all", async (page, { host }) => {
   const release = () => page.locator("html").getAttribute("data-release");

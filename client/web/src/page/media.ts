@@ -28,6 +28,12 @@ export function picture(
   return image;
 }
 
+/** Only PNGs are made smaller, alone or inside an SVG. */
+export function holdsPng({ name, bytes }: ProjectAsset): boolean {
+  if (/\.svg$/i.test(name)) return /image\/png/i.test(new TextDecoder().decode(bytes));
+  return /\.png$/i.test(name);
+}
+
 let audio: AudioContext | undefined;
 let playing: AudioBufferSourceNode | undefined;
 

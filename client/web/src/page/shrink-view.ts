@@ -13,6 +13,7 @@ import { ChangeList } from "./change-list.js";
 import { Choices } from "./choices.js";
 import { onChoice, startOf } from "./files.js";
 import type { Host } from "./host.js";
+import { holdsPng } from "./media.js";
 import { parseOrNothing } from "./outline.js";
 import { summarize } from "./summary.js";
 import { during, type Task, TaskRunner } from "./task.js";
@@ -87,7 +88,7 @@ export class ShrinkView {
     const onChange = () => void this.#redo(opened, false);
     const onFit =
       canFit && !offer.before?.fitsScratch ? () => void this.#redo(opened, true) : undefined;
-    const hasPictures = project.assets.some(({ name }) => /\.(png|svg)$/i.test(name));
+    const hasPictures = project.assets.some(holdsPng);
     const ticks = new Ticks(offer.changes, onChange);
     const opened: Opened = {
       client,
