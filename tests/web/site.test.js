@@ -146,7 +146,8 @@ siteTest(
     assert.match(await textOf(page, "#summary"), /The pictures are [\d.]+ KB smaller/);
 
     const { project } = await downloadAll(page);
-    assert.match(await textOf(page, ".receipt form"), /and 4 pictures that the proof needs/);
+    // The backdrop, which was looked into, and both versions of the two costumes.
+    assert.match(await textOf(page, ".receipt form"), /and 5 whole pictures/);
     await page.getByLabel("The server's address").fill(server.url);
     await page.getByRole("button", { name: "Send for signing" }).click();
     const receipt = await downloadBy(page, "the server's receipt");
