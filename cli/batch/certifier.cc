@@ -194,8 +194,8 @@ absl::StatusOr<std::optional<Record>> Certifier::Work(const Task& task, Record& 
   if (!fetched.ok()) return FailedToRead(blank, fetched.status());
   blank.input_stamp = fetched->stamp;
 
-  const MemoryBudget::Share for_work(for_work_,
-                                     WorkingMemory(*fetched, options_.services.conform != nullptr));
+  const bool sends_assets = options_.services.conform != nullptr || options_.settings.media;
+  const MemoryBudget::Share for_work(for_work_, WorkingMemory(*fetched, sends_assets));
   absl::StatusOr<Digested> input = Digest(*std::move(fetched), ProjectRole::kBefore);
   if (!input.ok()) return FailedToRead(blank, input.status());
   blank.input_digest = input->digest;

@@ -55,10 +55,10 @@ absl::StatusOr<uint64_t> PackFolder(const Project& project, const ProgramView& a
 
 }  // namespace
 
-uint64_t WorkingMemory(const Fetched& project, bool conform) {
-  // JSON that is all one-digit numbers costs the most. A comparison sends every asset along.
+uint64_t WorkingMemory(const Fetched& project, bool sends_assets) {
+  // JSON that is all one-digit numbers costs the most.
   constexpr uint64_t kJsonFactor = 24;
-  const uint64_t asset_factor = conform ? 4 : 1;
+  const uint64_t asset_factor = sends_assets ? 5 : 1;
   const ProjectLimits limits;
   uint64_t bytes = 0;
   const auto add = [&](std::string_view name, uint64_t size) {

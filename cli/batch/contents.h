@@ -14,7 +14,7 @@
 namespace certiblock::cli::batch {
 
 // The most memory that work on the project may take, judged before any of it is unpacked.
-uint64_t WorkingMemory(const Fetched& project, bool conform);
+uint64_t WorkingMemory(const Fetched& project, bool sends_assets);
 
 // A project that has been digested, and unpacked no further than that needs.
 struct Digested {

@@ -32,7 +32,7 @@ uint64_t PictureCache::misses() const {
   return misses_;
 }
 
-std::shared_ptr<PictureCache::Slot> PictureCache::SlotFor(std::string digest) {
+std::shared_ptr<PictureCache::Slot> PictureCache::SlotFor(const std::string& digest) {
   const std::lock_guard lock(mutex_);
   if (const auto found = by_digest_.find(digest); found != by_digest_.end()) {
     slots_.splice(slots_.begin(), slots_, found->second);
@@ -41,7 +41,7 @@ std::shared_ptr<PictureCache::Slot> PictureCache::SlotFor(std::string digest) {
   ++misses_;
   slots_.push_front(std::make_shared<Slot>());
   slots_.front()->digest = digest;
-  by_digest_.emplace(std::move(digest), slots_.begin());
+  by_digest_.emplace(digest, slots_.begin());
   return slots_.front();
 }
 

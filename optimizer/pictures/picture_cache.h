@@ -40,7 +40,7 @@ class PictureCache {
   };
   using Slots = std::list<std::shared_ptr<Slot>>;
 
-  std::shared_ptr<Slot> SlotFor(std::string digest);
+  std::shared_ptr<Slot> SlotFor(const std::string& digest);
   void Charge(Slot& slot);
   ShrunkPicture Encode(std::string_view bytes);
 

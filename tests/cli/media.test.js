@@ -94,6 +94,22 @@ test("pictures past a server's limit are a clear error", async (t) => {
   assert.ok(!fs.existsSync(work.path("large.optimized")));
 });
 
+test("a picture that is too large to send stays, and the others shrink", async (t) => {
+  const work = new Workspace(t);
+  const large = Buffer.concat([stripes(2), Buffer.alloc(64 << 20)]);
+  writeProject(work, "large", [stripes(1), large]);
+  const text = await work.text(0, "optimize", "large", ...MEDIA, "--dry-run");
+  assert.match(text, /1 picture: the same pixels[^]*1 was left alone/);
+});
+
+test("a terminal gets a progress bar, and a pipe none", async (t) => {
+  const work = await studio(t);
+  const command = `TERM=xterm '${path.join(BIN, "certiblock")}' optimize art --media`;
+  const shown = await work.tool("script", "-qec", command, "/dev/null");
+  assert.match(shown, /\[\.{30}\] 0% of the pictures.*\[#{30}\] 100% of the pictures/s);
+  assert.doesNotMatch(await work.text(0, "optimize", "art", "--media"), /of the pictures/);
+});
+
 test("a batch with --media redoes what was done without it, once", async (t) => {
   const work = await studio(t);
   work.copy("art", "in/folder");

@@ -57,5 +57,13 @@ TEST(Choices, AKindAllowsOnlyTheFamiliesThatTakeIt) {
   EXPECT_FALSE(AllowsFamily({.only = {"costume"}, .skip = {"unused_asset"}}, "unused_asset"));
 }
 
+TEST(Choices, PicturesChangeOnlyIfThatIsAskedFor) {
+  const std::string family = "picture_encoding";
+  EXPECT_FALSE(AllowsFamily({}, family));
+  EXPECT_TRUE(AllowsFamily({.only = {family}}, family));
+  EXPECT_TRUE(AllowsFamily({.only = {"costume"}, .media = true}, family));
+  EXPECT_FALSE(AllowsFamily({.skip = {family}, .media = true}, family));
+}
+
 }  // namespace
 }  // namespace certiblock

@@ -4,6 +4,7 @@ import { after, test } from "node:test";
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 
 import { invalidSpellings, validSpellings } from "../e2e/receipt-spellings.js";
+import { png, wardrobe } from "../support/pictures.js";
 import { listen } from "./support/http.js";
 import { projectFiles, sb3, zip } from "./support/projects.js";
 import { released } from "./support/released.js";
@@ -212,4 +213,18 @@ test("media are sent only when wanted, and every call carries the token", async 
   });
   await curious.optimize(input);
   assert.deepEqual(calls, [["Bearer sesame"], ["Bearer sesame", wanted.name]]);
+});
+
+test("a picture must be asked for, and be the one that the receipt covers", async (t) => {
+  const art = await sdk.readProject(zip(wardrobe([["red", png({ pixel: () => [9, 0, 0, 9] })]])));
+  const eager = await tampered(t, (request) =>
+    client.optimizer.optimize({ ...request, media: true }),
+  );
+  await assert.rejects(eager.optimize(art), refusal(/picture_encoding, which was not asked for/));
+  const swapping = await tampered(t, async (request) => {
+    const answer = await client.optimizer.optimize(request);
+    answer.program.assets.find(({ content }) => content)?.content.fill(0, 40);
+    return answer;
+  });
+  await assert.rejects(swapping.optimize(art, { media: true }), { name: "VerificationError" });
 });

@@ -21,7 +21,10 @@ async function drawEach(base64) {
     if (renderer.canvas.width !== 960) renderer.resize(960, 720);
     renderer.updateDrawableSkinId(drawableID, skinId);
     const drawing = { broken: Boolean(broken), blank: true, digests: [] };
-    for (const size of vector ? [100, 23] : [100]) {
+    const side = Math.min(...skin.size);
+    for (const wanted of side === 0 ? [] : vector ? [100, 23] : [100]) {
+      // The renderer cannot hand over less than a pixel.
+      const size = Math.max(wanted, 200 / side);
       renderer.updateDrawableDirectionScale(drawableID, 90, [size, size]);
       const { width, data } = renderer.extractDrawableScreenSpace(drawableID).imageData;
       const digest = new Uint32Array(await crypto.subtle.digest("SHA-256", data));
