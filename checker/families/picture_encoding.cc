@@ -4,6 +4,8 @@
 //
 // Colours under full transparency count too, since they show wherever a picture is scaled without
 // premultiplying. Every condition is the same for both files, so the reverse edit is safe as well.
+#include "checker/families/picture_encoding.h"
+
 #include <algorithm>
 #include <iterator>
 
@@ -12,9 +14,8 @@
 #include "checker/limits.h"
 #include "checker/pictures/png.h"
 #include "checker/pictures/svg.h"
-#include "checker/rewriter.h"
 
-namespace certiblock::families {
+namespace certiblock {
 namespace {
 
 // Who names each file, by the first 32 characters of its name.
@@ -136,8 +137,19 @@ Outcome RequireSameSvg(std::string_view old, std::string_view now) {
   return std::nullopt;
 }
 
+Outcome RequireSamePicture(bool svg, std::string_view old, std::string_view now) {
+  uint64_t pixels = 0;
+  return svg ? RequireSameSvg(old, now) : RequireSamePng(old, now, pixels);
+}
+
+Outcome ReplaceIfSame(Rewriter& rewriter, const Edit& edit) {
+  return ReplacePicture(rewriter, edit, RequireSamePicture);
+}
+
+}  // namespace
+
 // The edit's one value names a file of the other program.
-Outcome ReplacePicture(Rewriter& rewriter, const Edit& edit) {
+Outcome ReplacePicture(Rewriter& rewriter, const Edit& edit, ComparePictures compare) {
   Program& program = rewriter.program();
   const auto found = program.assets.find(edit.id);
   const Asset* offered = edit.values.size() == 1 ? rewriter.FindOffered(edit.values[0]) : nullptr;
@@ -169,9 +181,7 @@ Outcome ReplacePicture(Rewriter& rewriter, const Edit& edit) {
   rewriter.NoteFileRead(now);
   CB_TRY(RequireOwnBytes(old));
   CB_TRY(RequireOwnBytes(now));
-  uint64_t pixels = 0;
-  CB_TRY(format == ".svg" ? RequireSameSvg(*old.content, *now.content)
-                          : RequireSamePng(*old.content, *now.content, pixels));
+  CB_TRY(compare(format == ".svg", *old.content, *now.content));
 
   for (const auto& user : std::exchange(old_users.costumes, {})) {
     *user.second->Find("assetId") = Json::String(StemOfPicture(now));
@@ -183,17 +193,18 @@ Outcome ReplacePicture(Rewriter& rewriter, const Edit& edit) {
   return std::nullopt;
 }
 
-}  // namespace
+namespace families {
 
 Family PictureEncoding() {
   using enum Obligation;
   return {.name = "picture_encoding",
           .lens = Lens::kDebug,
           .summary = "Stores a PNG, alone or inside an SVG, in other bytes with the same pixels.",
-          .kinds = {{"picture", Scope::kProject, ReplacePicture}},
+          .kinds = {{"picture", Scope::kProject, ReplaceIfSame}},
           .obligations = {kStockBlocks, kOnlyCostumes, kUnambiguous, kNamedByMd5, kDecodable,
                           kSameMarkup, kSameChunks, kSamePixels},
           .respells = true};
 }
 
-}  // namespace certiblock::families
+}  // namespace families
+}  // namespace certiblock

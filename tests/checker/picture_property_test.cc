@@ -78,7 +78,7 @@ Painting RandomPainting(Dice& dice) {
     const auto sample = [&](size_t i) -> png_uint_16 {
       const std::vector<png_byte>& first = colours[0];
       return it.depth < 16 ? first[i % first.size()]
-                        : first[2 * i % first.size()] << 8 | first[(2 * i + 1) % first.size()];
+                           : first[2 * i % first.size()] << 8 | first[(2 * i + 1) % first.size()];
     };
     it.key = {0, sample(0), sample(1), sample(2), sample(0)};
   }
