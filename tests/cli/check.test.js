@@ -16,8 +16,16 @@ test("every trap gets its exit code", async (t) => {
     const { family, expect, lens = "player" } = about;
     // A bare project.json cannot show that a file has left the archive.
     if (about.files_removed) return;
-    const flags = ["--family", family, "--lens", lens, "--assets", path.join(TRAPS, "assets")];
-    const { code } = await work.run("check", ...trap(name), ...flags);
+    const assets = path.join(TRAPS, "assets");
+    const unpacked = (json) => {
+      const folder = path.join(name, path.basename(json, ".json"));
+      for (const files of [assets, json.replace(/\.json$/, "")]) work.copy(files, folder);
+      work.copy(json, path.join(folder, "project.json"));
+      return folder;
+    };
+    const hasOwnFiles = fs.existsSync(path.join(TRAPS, "cases", name, "before"));
+    const pair = hasOwnFiles ? trap(name).map(unpacked) : [...trap(name), "--assets", assets];
+    const { code } = await work.run("check", ...pair, "--family", family, "--lens", lens);
     if (code !== (expect === "accept" ? 0 : 1)) wrong.push(`${name}: ${code}`);
   });
   assert.deepEqual(wrong, []);
