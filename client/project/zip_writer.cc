@@ -20,10 +20,16 @@ absl::Status CannotPack(std::string_view why) {
   return absl::InternalError(Concat("cannot pack the project: ", why));
 }
 
-// At level 6 libdeflate takes less than half of zlib's time. Its last level takes far longer.
+// At level 6 libdeflate takes less than half of zlib's time. From level 10 it searches for the
+// cheapest parse; 12 saves another 1% in twice the time, which for a large file is seconds.
+int DeflateLevel(size_t size, Packing packing) {
+  if (packing == Packing::kQuick) return 6;
+  return size <= (size_t{256} << 10) ? 12 : 10;
+}
+
 std::string Deflated(std::string_view bytes, Packing packing) {
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(packing == Packing::kQuick ? 6 : 12), libdeflate_free_compressor);
+      libdeflate_alloc_compressor(DeflateLevel(bytes.size(), packing)), libdeflate_free_compressor);
   if (!compressor) throw std::bad_alloc();
   const size_t room = libdeflate_deflate_compress_bound(compressor.get(), bytes.size());
   const auto buffer = std::make_unique_for_overwrite<char[]>(room);
