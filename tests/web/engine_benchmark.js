@@ -11,7 +11,7 @@ import { listen } from "./support/http.js";
 import { bundleSources } from "./support/sdk.js";
 import { makeKeys, ROOT, WEB } from "./support/serve.js";
 
-const PASSES = 5;
+const PASSES = 3;
 const TICKS_PER_SECOND = 100;
 
 const folder = process.argv[2];
@@ -86,18 +86,18 @@ async function inChromium() {
   return times;
 }
 
-const local = new LocalEngine({ signingKey: keys.privateKey });
-const times = [
-  ...(await natively()),
-  ...(await measure(optimizeAll(local), ownSeconds)),
-  ...(await inChromium()),
-];
-const names = ["The native services alone", "With the SDK", "The local engine in Node", "In Chromium"];
-console.log(`| ${projects.length} projects | First pass | Best pass | Times native |\n|---|---:|---:|---:|`);
-for (const [index, [first, best]] of times.entries()) {
-  const cells = [`${first.toFixed(2)} s`, `${best.toFixed(2)} s`, (best / times[0][1]).toFixed(1)];
-  console.log(`| ${names[index]} | ${cells.join(" | ")} |`);
+console.log(`| ${projects.length} projects | First pass | Best pass | Times native |`);
+console.log("|---|---:|---:|---:|");
+const [alone, withSdk] = await natively();
+function printRow(name, [first, best]) {
+  const cells = [`${first.toFixed(2)} s`, `${best.toFixed(2)} s`, (best / alone[1]).toFixed(1)];
+  console.log(`| ${name} | ${cells.join(" | ")} |`);
 }
+printRow("The native services alone", alone);
+printRow("Those and the SDK", withSdk);
+const local = new LocalEngine({ signingKey: keys.privateKey });
+printRow("The local engine in Node", ...(await measure(optimizeAll(local), ownSeconds)));
+printRow("The local engine in Chromium", ...(await inChromium()));
 
 const site = join(WEB, "dist/site");
 const gzipped = (path) => gzipSync(readFileSync(path)).length;

@@ -72,6 +72,7 @@ std::string Sign(const Key& key, const std::string& message) {
 
 }  // namespace ed25519
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the header sets the signature.
 Service MakeCheckerService(const SigningKey& key, std::vector<PublicKey>, const ServerLimits&) {
   return MakeLocalChecker(
       [key](const std::string& statement) { return key.Seal(kReceiptPayloadType, statement); },
