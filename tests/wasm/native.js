@@ -6,6 +6,13 @@ import { createInterface } from "node:readline";
 
 import { BIN } from "../cli/workspace.js";
 
+// Compressing an answer would take the server longer than working it out.
+function fetchPlain(url, init) {
+  const headers = new Headers(init.headers);
+  headers.set("accept-encoding", "identity");
+  return fetch(url, { ...init, headers });
+}
+
 /** Starts `certiblock serve` on free loopback ports. */
 export async function serveNative(keyFile) {
   const ports = ["--http", "127.0.0.1:0", "--listen", "127.0.0.1:0"];
@@ -20,5 +27,5 @@ export async function serveNative(keyFile) {
     closed.then(() => Promise.reject(new Error("certiblock serve ended"))),
   ]);
   const stop = () => child.kill() && closed;
-  return { url: JSON.parse(line).url, pid: child.pid, stop };
+  return { url: JSON.parse(line).url, fetch: fetchPlain, pid: child.pid, stop };
 }

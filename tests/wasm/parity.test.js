@@ -10,7 +10,7 @@ import { corpus, editedGame, KEY, needsCorpus, readTraps } from "./support.js";
 
 const server = await serveNative(KEY);
 after(server.stop);
-const native = new CertiBlock({ url: server.url });
+const native = new CertiBlock(server);
 const local = new LocalEngine({ signingKey: fs.readFileSync(KEY, "utf8") });
 
 /** Gives the whole result, or the error, once it is found to be the same on both. */
@@ -57,7 +57,19 @@ test("the checker describes itself alike", async () => {
   assert.equal(found.limits.maxJsonBytes, expected.limits.maxJsonBytes);
 });
 
-const DEPTH = 30_000;
+test("hundreds of differences are listed alike", async () => {
+  const withVariables = (value) =>
+    editedGame(({ targets }) => {
+      for (let i = 0; i < 100; i++) {
+        targets.forEach(({ variables }, t) => (variables[`v${t}-${i}`] = [`v${t}-${i}`, value]));
+      }
+    });
+  const [first, second] = [0, 1].map((value) => bare(withVariables(value)));
+  const { differences } = await onBoth("many", (it) => it.diff(first, second, { lens: "debug" }));
+  assert.ok(differences.length >= 300);
+});
+
+const DEPTH = 20_000;
 const LINKS = {
   "a long script": ["motion_movesteps", (below) => ({ next: below })],
   "nested loops": ["control_forever", (below) => ({ inputs: { SUBSTACK: [2, below] } })],

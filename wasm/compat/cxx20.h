@@ -7,6 +7,7 @@
 #include <bit>
 #include <charconv>
 #include <compare>
+#include <functional>
 #include <memory>
 #include <range/v3/algorithm.hpp>
 #include <string>
@@ -16,6 +17,14 @@ namespace std {
 
 namespace ranges {
 using namespace ::ranges;
+
+// range-v3's own moves some items onto themselves, which empties libc++'s strings.
+template <typename Range, typename Less = std::less<>, typename Key = ::ranges::identity>
+void stable_sort(Range&& range, Less less = {}, Key key = {}) {
+  std::stable_sort(std::begin(range), std::end(range), [&](const auto& a, const auto& b) {
+    return std::invoke(less, std::invoke(key, a), std::invoke(key, b));
+  });
+}
 }  // namespace ranges
 
 inline namespace _LIBCPP_ABI_NAMESPACE {
