@@ -5,12 +5,13 @@ A word is a statement list whose first block is to be deleted; 1 accepts and 0 r
 word stands for each entry of the `alphabet` line in turn, with one verdict for each.
 -/
 import CertiBlock.Check
-import CertiBlock.Scratch
+import CertiBlock.Bridge.Alphabet
 
 open CertiBlock
-open CertiBlock.Scratch
+open CertiBlock.Alphabet
 
-def project (code : List Stmt) : Project := ⟨[⟨Hat.input 0, stack code, 0⟩], [], []⟩
+def project (code : List Stmt) : Project :=
+  ⟨[⟨⟨0, 0, Hat.flag⟩, stack code, 0⟩], [], mapped Expr.read (score :: looks), [mouse], [], []⟩
 
 /-- A first block that is more than one write has two statements, so no single delta deletes it. -/
 def verdict (head rest : Phrase) : String :=
@@ -39,11 +40,6 @@ def oddStores : List (Phrase × Phrase) :=
 /-- The minimal standard generator of Park and Miller. -/
 def draw (bound : Nat) : StateM Nat Nat :=
   modifyGet fun state => (state % bound, state * 48271 % 2147483647)
-
-def nth {α : Type} (fallback : α) : List α → Nat → α
-  | [], _ => fallback
-  | a :: _, Nat.zero => a
-  | _ :: rest, Nat.succ n => nth fallback rest n
 
 def pick {α : Type} (fallback : α) (choices : List α) : StateM Nat α := do
   let index ← draw choices.length

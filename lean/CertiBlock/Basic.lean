@@ -1,5 +1,5 @@
 /-
-The few facts about Booleans, options and lists that the proofs need. Lean's own have been renamed
+The few facts about Booleans and options that the proofs need. Lean's own have been renamed
 between versions, so they are proved here.
 -/
 namespace CertiBlock
@@ -123,45 +123,69 @@ theorem provided_some {α : Type} {c : Bool} {a b : α} (h : provided c a = some
   | false => exact nomatch (show none = some b from h)
   | true => exact And.intro rfl (Option.some.inj h)
 
-def every {α : Type} (p : α → Bool) : List α → Bool
-  | [] => true
-  | a :: rest => p a && every p rest
+theorem or_of_left {a : Bool} (h : a = true) (b : Bool) : (a || b) = true := by
+  cases h
+  exact rfl
 
-theorem every_of_all {α : Type} {p : α → Bool} (h : ∀ a, p a = true) (xs : List α) :
-    every p xs = true := by
-  induction xs with
-  | nil => exact rfl
-  | cons a _ ih => exact and_both (h a) ih
+theorem and_of_right_false (a : Bool) {b : Bool} (h : b = false) : (a && b) = false := by
+  cases a with
+  | false => exact rfl
+  | true => exact h
 
-/-- `List.append`, in a form that unfolds by computation in every version of Lean. -/
-def concat {α : Type} : List α → List α → List α
-  | [], ys => ys
-  | x :: xs, ys => x :: concat xs ys
+theorem and_of_left_false {a : Bool} (h : a = false) (b : Bool) : (a && b) = false := by
+  cases h
+  exact rfl
 
-theorem every_concat {α : Type} {p : α → Bool} (xs ys : List α) :
-    every p (concat xs ys) = true → every p xs = true ∧ every p ys = true := by
-  induction xs with
-  | nil => exact fun h => And.intro rfl h
-  | cons x xs ih =>
-    intro h
-    have rest := ih (and_right (a := p x) h)
-    exact And.intro (and_both (and_left (a := p x) h) rest.left) rest.right
+theorem or_neither {a b : Bool} (h : (a || b) = false) : a = false ∧ b = false := by
+  cases a with
+  | false => exact ⟨rfl, h⟩
+  | true => exact Bool.noConfusion h
 
-/-- Two lists of one length, related element by element. -/
-inductive Paired {α : Type} (R : α → α → Prop) : List α → List α → Prop where
-  | nil : Paired R [] []
-  | cons {a b : α} {xs ys : List α} : R a b → Paired R xs ys → Paired R (a :: xs) (b :: ys)
+theorem false_unless {a : Bool} (h : a = true → False) : a = false := by
+  cases a with
+  | false => exact rfl
+  | true => exact False.elim (h rfl)
 
-theorem Paired.append {α : Type} {R : α → α → Prop} {xs ys us vs : List α}
-    (front : Paired R xs ys) (back : Paired R us vs) : Paired R (concat xs us) (concat ys vs) := by
-  induction front with
-  | nil => exact back
-  | cons head _ ih => exact Paired.cons head ih
+/-- `!a || b` reads as "if `a` then `b`". -/
+theorem implied {a b : Bool} (h : (!a || b) = true) (yes : a = true) : b = true := by
+  cases yes
+  exact h
 
-theorem Paired.isEmpty_eq {α : Type} {R : α → α → Prop} {xs ys : List α} (h : Paired R xs ys) :
-    xs.isEmpty = ys.isEmpty := by
-  cases h with
-  | nil => exact rfl
-  | cons _ _ => exact rfl
+theorem or_congr {a b c d : Bool} (left : a = b) (right : c = d) : (a || c) = (b || d) :=
+  congr_both (fun x y : Bool => x || y) left right
+
+theorem and_congr {a b c d : Bool} (left : a = b) (right : c = d) : (a && c) = (b && d) :=
+  congr_both (fun x y : Bool => x && y) left right
+
+theorem not_congr {a b : Bool} (h : a = b) : (!a) = (!b) := congrArg (fun x : Bool => !x) h
+
+theorem cond_cases {α : Type} (P : α → Prop) {c : Bool} {x y : α} (yes : c = true → P x)
+    (no : c = false → P y) : P (cond c x y) := by
+  cases c with
+  | false => exact no rfl
+  | true => exact yes rfl
+
+theorem cond_split {α : Type} (R : α → α → Prop) {c d : Bool} {x y u v : α} (test : c = d)
+    (yes : c = true → R x u) (no : c = false → R y v) : R (cond c x y) (cond d u v) := by
+  cases test
+  cases c with
+  | false => exact no rfl
+  | true => exact yes rfl
+
+def OneToOne {α : Type} (f : α → α) : Prop := ∀ a b, f a = f b → a = b
+
+theorem oneToOne_of_undone {α : Type} {f g : α → α} (h : ∀ a, g (f a) = a) : OneToOne f :=
+  fun a b equal => Eq.trans (Eq.symm (h a)) (Eq.trans (congrArg g equal) (h b))
+
+/-- All that a program can learn of a name is whether it is the same as another. -/
+theorem same_renamed {α : Type} [DecidableEq α] {f : α → α} (h : OneToOne f) (a b : α) :
+    same (f a) (f b) = same a b := by
+  cases true_or_false (same a b) with
+  | inl yes => exact Eq.trans (same_of_eq (congrArg f (eq_of_same yes))) (Eq.symm yes)
+  | inr no => exact Eq.trans (same_of_ne fun equal => ne_of_same no (h a b equal)) (Eq.symm no)
+
+def orElse {α : Type} (fallback : α) : Option α → α
+  | none => fallback
+  | some a => a
 
 end CertiBlock

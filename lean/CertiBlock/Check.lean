@@ -1,124 +1,174 @@
 /-
-The reference checker, and what its acceptance means on a real VM.
+The reference checker: edits, and certificates whose steps edit either project.
 -/
-import CertiBlock.Cleanup
-import CertiBlock.Delta
-import CertiBlock.Window
+import CertiBlock.Families.Comments
+import CertiBlock.Families.Deletion
+import CertiBlock.Families.Delta
+import CertiBlock.Families.EmptyHat
+import CertiBlock.Families.Media
+import CertiBlock.Families.Renaming
+import CertiBlock.Families.Tail
+import CertiBlock.Families.UnusedVariable
+import CertiBlock.Families.Window
 
 namespace CertiBlock
 
+/-- `promising`, `live`, `numbers` and `names` are claims about the project. Each is checked. -/
 inductive Edit where
   | deadStore (place : Locator)
-  | unreadWrite (place : Locator)
-  /- `live` claims which messages can be sent; the claim is checked. -/
-  | deadScript (index : Nat) (live : Nat → Bool)
+  | unreadWrite (place : Locator) (promising : Nat → Bool)
+  /- A dead broadcast or an empty block. -/
+  | idle (place : Locator) (promising : Nat → Bool)
+  /- What follows the located statement. -/
+  | tail (place : Locator)
+  | deadScript (index : Nat) (live : Live)
+  | emptyHat (index : Nat) (live : Live)
+  | unusedVariable (cell : Cell)
+  | item (edit : ItemEdit) (shelf worn name : Nat) (numbers names : Bool)
+  | rename (kind : NameKind) (old new : Nat)
   /- Any change to comments and layout. -/
   | tidy (result : Project)
 
-def allowDeadStore (w : World) (head rest : Stmt) (_ : Project) : Bool := deadStore w head rest
+def allowDeadStore (w : World) (site : Site) : Bool := deadStore w site.head site.rest
 
-def allowUnreadWrite (w : World) (head _ : Stmt) (after : Project) : Bool :=
-  head.isWrite fun cell _ => unread w cell after.scripts
+def allowUnreadWrite (w : World) (promising : Nat → Bool) (site : Site) : Bool :=
+  (site.head.isWrite fun cell _ => unread w promising cell (site.context.fill site.rest)) &&
+    tailRule promising site.context site.rest
+
+def allowIdle (promising : Nat → Bool) (site : Site) : Bool :=
+  site.head.idle (site.context.fill (Stmt.seq site.head site.rest)) &&
+    tailRule promising site.context site.rest
+
+def removeScript (allowed : Script → List Script → Bool) (p : Project) (index : Nat) :
+    Option Project :=
+  andThen (cutAt p.scripts index) fun cut =>
+    provided (allowed cut.script (concat cut.earlier cut.later))
+      (p.withScripts (concat cut.earlier cut.later))
 
 def applyEdit (w : World) (p : Project) : Edit → Option Project
   | Edit.deadStore place => deleteAt (allowDeadStore w) p place
-  | Edit.unreadWrite place => deleteAt (allowUnreadWrite w) p place
-  | Edit.deadScript index live =>
-    andThen (cutAt p.scripts index) fun cut =>
-      provided (!(cut.script.hat.startable live) && closed w live (concat cut.earlier cut.later))
-        ⟨concat cut.earlier cut.later, p.saved, p.comments⟩
+  | Edit.unreadWrite place promising => deleteAt (allowUnreadWrite w promising) p place
+  | Edit.idle place promising => deleteAt (allowIdle promising) p place
+  | Edit.tail place =>
+    andThen (locate p place) fun site =>
+      provided site.head.final (site.context.fill (Stmt.seq site.head Stmt.skip))
+  | Edit.deadScript index live => removeScript (unstartable live) p index
+  | Edit.emptyHat index live => removeScript (unseenHat live) p index
+  | Edit.unusedVariable cell => provided (p.conceals w (same cell) fun _ => true) (p.forget cell)
+  | Edit.item edit shelf worn name numbers names =>
+    let r := edit.reshelving p shelf worn name numbers names
+    provided (r.safe w p) (r.result p)
+  | Edit.rename kind old new =>
+    provided (sparesGates (swapIn kind old new NameKind.cell) w.gates) (p.swap kind old new)
   | Edit.tidy result => provided (same result.core p.core) result
 
-def applyEdits (w : World) : List Edit → Project → Option Project
-  | [], p => some p
-  | edit :: rest, p => andThen (applyEdit w p edit) fun next => applyEdits w rest next
+inductive Step where
+  | before (edit : Edit)
+  | after (edit : Edit)
+
+/-- Each step edits one of the two projects, and at the end they must be equal. -/
+def checkTwoSided (w : World) : List Step → Project → Project → Bool
+  | [], before, after => same before after
+  | Step.before edit :: rest, before, after =>
+    orElse false (andThen (applyEdit w before edit) fun next =>
+      some (checkTwoSided w rest next after))
+  | Step.after edit :: rest, before, after =>
+    orElse false (andThen (applyEdit w after edit) fun next =>
+      some (checkTwoSided w rest before next))
 
 def check (w : World) (before : Project) (edits : List Edit) (after : Project) : Bool :=
-  same (applyEdits w edits before) (some after)
+  checkTwoSided w (mapped Step.before edits) before after
 
-theorem deleteAt_refines {w : World} {allowed : Stmt → Stmt → Project → Bool}
-    {before after : Project} {place : Locator} (h : deleteAt allowed before place = some after)
-    (sound : ∀ (c : Context) (head rest : Stmt), allowed head rest (c.fill rest) = true →
-      Refines w Lens.player (c.fill rest) (c.fill (Stmt.seq head rest))) :
-    Refines w Lens.player after before :=
+variable {w : World} {before after : Project}
+
+theorem provided_equivalent {ok : Bool} {result : Project} (h : provided ok result = some after)
+    (sound : ok = true → Equivalent w Lens.player result before) :
+    Equivalent w Lens.player after before := by
+  rw [Eq.symm (provided_some h).right]
+  exact sound (provided_some h).left
+
+theorem deleteAt_equivalent {allowed : Site → Bool} {place : Locator}
+    (h : deleteAt allowed before place = some after)
+    (sound : ∀ site : Site, allowed site = true → Equivalent w Lens.player
+      (site.context.fill site.rest) (site.context.fill (Stmt.seq site.head site.rest))) :
+    Equivalent w Lens.player after before :=
   match singleDelta_sound (allowed := allowed) (before := before) (place := place)
     (same_of_eq h) with
-  | ⟨c, head, rest, isBefore, isAfter, ok⟩ => by
+  | ⟨site, isBefore, isAfter, ok⟩ => by
     rw [isBefore, isAfter]
-    exact sound c head rest (Eq.trans (congrArg (allowed head rest) (Eq.symm isAfter)) ok)
+    exact sound site ok
 
-theorem applyEdit_sound {w : World} {before after : Project} (edit : Edit)
-    (h : applyEdit w before edit = some after) : Refines w Lens.player after before := by
+theorem removeScript_equivalent {allowed : Script → List Script → Bool} {index : Nat}
+    (h : removeScript allowed before index = some after)
+    (sound : ∀ earlier later script, allowed script (concat earlier later) = true →
+      Equivalent w Lens.player (before.withScripts (concat earlier later))
+        (before.withScripts (concat earlier (script :: later)))) :
+    Equivalent w Lens.player after before :=
+  andThen_some h fun cut isCut built => provided_equivalent built fun ok =>
+    Eq.mpr
+      (congrArg (Equivalent w Lens.player _)
+        (Project.withOwn (cutAt_sound before.scripts index cut isCut)))
+      (sound cut.earlier cut.later cut.script ok)
+
+theorem applyEdit_sound (edit : Edit) (h : applyEdit w before edit = some after) :
+    Equivalent w Lens.player after before := by
   cases edit with
   | deadStore place =>
-    exact deleteAt_refines (allowed := allowDeadStore w) (place := place) h
-      fun c _ _ ok => deadStore_sound ok c
-  | unreadWrite place =>
-    refine deleteAt_refines (allowed := allowUnreadWrite w) (place := place) h
-      fun c head rest ok => ?_
-    refine isWrite_sound ok fun cell value isHead isUnread => ?_
+    exact deleteAt_equivalent (allowed := allowDeadStore w) (place := place) h
+      fun site ok => deadStore_sound ok site.context
+  | unreadWrite place promising =>
+    refine deleteAt_equivalent (allowed := allowUnreadWrite w promising) (place := place) h
+      fun site ok => isWrite_sound (and_left ok) fun cell value isHead isUnread => ?_
     rw [isHead]
-    exact unread_write value c rest isUnread
+    exact unread_write value isUnread (and_right ok)
+  | idle place promising =>
+    exact deleteAt_equivalent (allowed := allowIdle promising) (place := place) h
+      fun _ ok => idle_deletion w (and_left ok) (and_right ok)
+  | tail place =>
+    refine andThen_some h fun site located built => provided_equivalent built fun final => ?_
+    rw [locate_sound located]
+    exact unreachable_tail w site.context final site.rest
   | deadScript index live =>
-    refine andThen_some h fun cut isCut built => ?_
-    have result := provided_some built
-    cases before with
-    | mk scripts saved comments =>
-      rw [Eq.symm result.right]
-      have whole := congrArg (fun all => Project.mk all saved comments)
-        (cutAt_sound scripts index cut isCut)
-      exact fun scenario =>
-        Eq.trans
-          (unstartable_script live cut.earlier cut.later cut.script saved comments
-            (false_of_not (and_left result.left)) (and_right result.left) scenario)
-          (congrArg (fun p => observe w Lens.player p scenario) (Eq.symm whole))
-  | tidy _ =>
-    have result := provided_some h
-    rw [Eq.symm result.right]
-    exact equal_cores w (eq_of_same result.left)
+    exact removeScript_equivalent (allowed := unstartable live) (index := index) h
+      fun _ _ _ ok => unstartable_script w before ok
+  | emptyHat index live =>
+    exact removeScript_equivalent (allowed := unseenHat live) (index := index) h
+      fun _ _ _ ok => empty_hat w before ok
+  | unusedVariable _ => exact provided_equivalent h unused_variable
+  | item _ _ _ _ _ _ => exact provided_equivalent h reshelving
+  | rename _ _ _ => exact provided_equivalent h (swap_names w before)
+  | tidy _ => exact provided_equivalent h fun ok => equal_cores w (eq_of_same ok)
 
-theorem applyEdits_sound {w : World} {after : Project} (edits : List Edit) :
-    ∀ before, applyEdits w edits before = some after → Refines w Lens.player after before := by
-  induction edits with
+theorem accepted_step {edited : Option Project} {rest : Project → Bool}
+    (h : orElse false (andThen edited fun next => some (rest next)) = true) :
+    ∃ next, edited = some next ∧ rest next = true := by
+  cases edited with
+  | none => exact Bool.noConfusion h
+  | some next => exact ⟨next, rfl, h⟩
+
+/-- Every family is an equivalence, so the two sides need only meet. -/
+theorem two_sided_sound (steps : List Step) :
+    ∀ before after, checkTwoSided w steps before after = true →
+      Equivalent w Lens.player after before := by
+  induction steps with
   | nil =>
-    intro before h
-    cases Option.some.inj h
-    exact refines_refl w Lens.player _
-  | cons edit _ ih =>
-    exact fun _ h => andThen_some h fun next applied rest =>
-      refines_trans (ih next rest) (applyEdit_sound edit applied)
+    intro before after h
+    cases eq_of_same h
+    exact equivalent_refl w Lens.player _
+  | cons step rest ih =>
+    intro before after h
+    cases step with
+    | before edit =>
+      exact match accepted_step (rest := fun next => checkTwoSided w rest next after) h with
+        | ⟨next, edited, ok⟩ => equivalent_trans (ih next after ok) (applyEdit_sound edit edited)
+    | after edit =>
+      exact match accepted_step (rest := fun next => checkTwoSided w rest before next) h with
+        | ⟨next, edited, ok⟩ =>
+          equivalent_trans (equivalent_symm (applyEdit_sound edit edited)) (ih before next ok)
 
 /-- An accepted sequence of edits, of any length and any mix of families, changes no trace. -/
-theorem check_sound {w : World} {before after : Project} {edits : List Edit}
-    (h : check w before edits after = true) : Refines w Lens.player after before :=
-  applyEdits_sound edits before (eq_of_same h)
-
-/-- A real player, about which nothing is known but the two assumptions below. -/
-structure Vm (File Run Sight : Type) where
-  execute : File → Scenario → Run
-  /- What a person in front of the player sees and hears. -/
-  perceive : Run → Sight
-  /- The file, and the states of a run, read as the model's. -/
-  parse : File → Project
-  project : Run → List Event
-
-/-- First assumption: what is perceived depends only on the projected state. -/
-def ObservationConforms {File Run Sight : Type} (vm : Vm File Run Sight) : Prop :=
-  ∀ a b, vm.project a = vm.project b → vm.perceive a = vm.perceive b
-
-/-- Second assumption: the VM loads the file, and runs what it loaded, as the model does. -/
-def LoaderConforms {File Run Sight : Type} (w : World) (vm : Vm File Run Sight) (file : File) :
-    Prop :=
-  ∀ scenario, vm.project (vm.execute file scenario) = trace w (vm.parse file) scenario
-
-theorem end_to_end {File Run Sight : Type} {w : World} {vm : Vm File Run Sight}
-    {before after : File} {edits : List Edit}
-    (observationConforms : ObservationConforms vm)
-    (loaderConforms : LoaderConforms w vm before ∧ LoaderConforms w vm after)
-    (accepted : check w (vm.parse before) edits (vm.parse after) = true) (scenario : Scenario) :
-    vm.perceive (vm.execute after scenario) = vm.perceive (vm.execute before scenario) :=
-  observationConforms _ _ (Eq.trans (loaderConforms.right scenario)
-    (Eq.trans (traces_of_refines (check_sound accepted) scenario)
-      (Eq.symm (loaderConforms.left scenario))))
+theorem check_sound {edits : List Edit} (h : check w before edits after = true) :
+    Equivalent w Lens.player after before :=
+  two_sided_sound _ before after h
 
 end CertiBlock

@@ -1,5 +1,5 @@
-// Turns the words of lean/verdicts.txt into Scratch projects. lean/CertiBlock/Scratch.lean gives
-// the same letters their meaning in the model.
+// Turns the words of lean/verdicts.txt into Scratch projects. lean/CertiBlock/Bridge/Alphabet.lean
+// gives the same letters their meaning in the model.
 #pragma once
 
 #include <string>

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Needs no Lean: fails if a Lean source or the verdicts changed since lean/check last passed.
+# Needs no Lean: fails if a Lean source or what Lean printed changed since lean/check last passed.
 set -euo pipefail
 
 lean_dir=$(dirname "$0")/../../lean
@@ -11,10 +11,10 @@ if ! is_current "$lean_dir"; then
   exit 1
 fi
 
-# An edited proof, a new module and an edited verdict must each be noticed.
+# An edited proof, a new module and an edited verdict or trace must each be noticed.
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
-for file in CertiBlock/Window.lean CertiBlock/New.lean verdicts.txt; do
+for file in CertiBlock/Check.lean CertiBlock/New.lean verdicts.txt traces.txt edits.txt; do
   rm -rf "$copy/lean"
   mkdir "$copy/lean"
   cp -r "$lean_dir"/* "$copy/lean"

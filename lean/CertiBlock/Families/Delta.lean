@@ -1,7 +1,7 @@
 /-
 The single allowed delta: an edit is a locator, and the program after it is rebuilt, not believed.
 -/
-import CertiBlock.Context
+import CertiBlock.Simulation.Context
 
 namespace CertiBlock
 
@@ -94,41 +94,52 @@ structure Locator where
   script : Nat
   path : List Bool
 
-/-- Deletes the located statement if `allowed` agrees, given it, what follows it and the result. -/
-def deleteAt (allowed : Stmt → Stmt → Project → Bool) (p : Project) (place : Locator) :
-    Option Project :=
+/-- A statement, those after it in its list, and the project around them. -/
+structure Site where
+  context : Context
+  head : Stmt
+  rest : Stmt
+
+def locate (p : Project) (place : Locator) : Option Site :=
   andThen (cutAt p.scripts place.script) fun cut =>
     andThen (spotAt cut.script.body place.path) fun spot =>
-      let after := Context.fill
-        ⟨cut.earlier, cut.script.hat, spot.layers, cut.script.layout, cut.later,
-          p.saved, p.comments⟩
-        spot.rest
-      provided (allowed spot.head spot.rest after) after
+      some ⟨⟨cut.earlier, cut.script.origin, spot.layers, cut.script.layout, cut.later, p⟩,
+        spot.head, spot.rest⟩
 
-def singleDelta (allowed : Stmt → Stmt → Project → Bool) (before : Project) (place : Locator)
-    (after : Project) : Bool :=
+theorem Project.withOwn {p : Project} {scripts : List Script} (h : p.scripts = scripts) :
+    p = p.withScripts scripts := by
+  cases h
+  cases p
+  exact rfl
+
+theorem locate_sound {p : Project} {place : Locator} {site : Site}
+    (h : locate p place = some site) :
+    p = site.context.fill (Stmt.seq site.head site.rest) := by
+  refine andThen_some h fun cut isCut inScript => ?_
+  refine andThen_some inScript fun spot isSpot built => ?_
+  have body := spotAt_sound place.path cut.script.body spot isSpot
+  cases Option.some.inj built
+  refine Project.withOwn (Eq.trans (cutAt_sound p.scripts place.script cut isCut) ?_)
+  cases cut with
+  | mk earlier script later =>
+    cases script with
+    | mk origin _ layout =>
+      exact congrArg (fun code => concat earlier (Script.mk origin code layout :: later)) body
+
+/-- Deletes the located statement if `allowed` agrees. -/
+def deleteAt (allowed : Site → Bool) (p : Project) (place : Locator) : Option Project :=
+  andThen (locate p place) fun site => provided (allowed site) (site.context.fill site.rest)
+
+def singleDelta (allowed : Site → Bool) (before : Project) (place : Locator) (after : Project) :
+    Bool :=
   same (deleteAt allowed before place) (some after)
 
 /-- The two projects differ by exactly one statement, which `allowed` let go. -/
-theorem singleDelta_sound {allowed : Stmt → Stmt → Project → Bool} {before after : Project}
-    {place : Locator} (h : singleDelta allowed before place after = true) :
-    ∃ (c : Context) (head rest : Stmt),
-      before = c.fill (Stmt.seq head rest) ∧ after = c.fill rest ∧
-        allowed head rest after = true := by
-  refine andThen_some (eq_of_same h) fun cut isCut inScript => ?_
-  refine andThen_some inScript fun spot isSpot built => ?_
-  have scripts := cutAt_sound before.scripts place.script cut isCut
-  have body := spotAt_sound place.path cut.script.body spot isSpot
-  have result := provided_some built
-  refine ⟨_, spot.head, spot.rest, ?_, Eq.symm result.right,
-    Eq.trans (congrArg (allowed spot.head spot.rest) (Eq.symm result.right)) result.left⟩
-  cases before with
-  | mk _ saved comments =>
-    cases cut with
-    | mk earlier script later =>
-      cases script with
-      | mk hat _ layout =>
-        exact congrArg (fun all => Project.mk all saved comments) (Eq.trans scripts
-          (congrArg (fun code => concat earlier (Script.mk hat code layout :: later)) body))
+theorem singleDelta_sound {allowed : Site → Bool} {before after : Project} {place : Locator}
+    (h : singleDelta allowed before place after = true) :
+    ∃ site : Site, before = site.context.fill (Stmt.seq site.head site.rest) ∧
+      after = site.context.fill site.rest ∧ allowed site = true :=
+  andThen_some (eq_of_same h) fun site located built =>
+    ⟨site, locate_sound located, Eq.symm (provided_some built).right, (provided_some built).left⟩
 
 end CertiBlock

@@ -2,14 +2,12 @@
 The decision procedure for dead stores. Like the C++ checker it is given the first write and what
 follows it, and finds the overwriter itself.
 -/
-import CertiBlock.CooperativeFrame
+import CertiBlock.Families.CooperativeFrame
 
 namespace CertiBlock
 
-def unobserved (w : World) (cell : Cell) (window : Stmt) (last : Expr) : Bool :=
-  window.straight &&
-    (window.all (Action.conceals w (same cell)) (Expr.avoids (same cell)) &&
-      last.avoids (same cell))
+def unobserved (cell : Cell) (window : Stmt) (last : Expr) : Bool :=
+  window.straight && (window.conceals (same cell) && last.avoids (same cell))
 
 def redrawKept (w : World) (cell : Cell) (dead : Expr) (window : Stmt) (last : Expr) :
     Option Cell → Bool
@@ -20,7 +18,7 @@ def redrawKept (w : World) (cell : Cell) (dead : Expr) (window : Stmt) (last : E
       (window.allActions (Action.spares gate) && ungated w cell window)
 
 def admissible (w : World) (cell : Cell) (dead : Expr) (window : Stmt) (last : Expr) : Bool :=
-  unobserved w cell window last && redrawKept w cell dead window last (w.gate cell)
+  unobserved cell window last && redrawKept w cell dead window last (w.gate cell)
 
 theorem redrawKept_sound {w : World} {cell : Cell} {dead last : Expr} {window : Stmt}
     (gate : Option Cell) (gated : w.gate cell = gate)
@@ -42,7 +40,7 @@ theorem redrawKept_sound {w : World} {cell : Cell} {dead last : Expr} {window : 
 
 theorem admissible_sound {w : World} {cell : Cell} {dead last : Expr} {window : Stmt}
     (h : admissible w cell dead window last = true) : Admissible w cell dead window last :=
-  have unseen : unobserved w cell window last = true := and_left h
+  have unseen : unobserved cell window last = true := and_left h
   ⟨⟨and_left unseen, and_left (and_right unseen), and_right (and_right unseen)⟩,
     redrawKept_sound (w.gate cell) rfl (and_right h)⟩
 
@@ -70,11 +68,11 @@ def findOverwriter (w : World) (cell : Cell) (dead : Expr) : Stmt → Stmt → B
 def deadStore (w : World) (head rest : Stmt) : Bool :=
   head.isWrite fun cell dead => findOverwriter w cell dead rest Stmt.skip
 
-theorem findOverwriter_sound {w : World} {cell : Cell} {dead : Expr} (code : Stmt) :
-    ∀ window, findOverwriter w cell dead code window = true →
-      window.straight = true ∧
-      ∀ s, run w code (effect w window (perform w (Action.write cell dead) s))
-        = run w code (effect w window s) := by
+theorem findOverwriter_sound (env : Env) {cell : Cell} {dead : Expr} (code : Stmt) :
+    ∀ window, findOverwriter env.world cell dead code window = true →
+      (window.straight = true ∧ code.isEmpty = false) ∧
+      ∀ s, run env code (effect env window (perform env (Action.write cell dead) s))
+        = run env code (effect env window s) := by
   induction code with
   | seq next rest _ ih =>
     intro window h
@@ -83,19 +81,21 @@ theorem findOverwriter_sound {w : World} {cell : Cell} {dead : Expr} (code : Stm
       refine isWrite_sound here fun c last isNext ok => ?_
       have found := admissible_sound (and_right ok)
       rw [isNext, Eq.symm (eq_of_same (and_left ok))]
-      exact ⟨found.unobserved.straight,
-        fun s => congrArg (run w rest) (dead_write_leaves_no_mark found s)⟩
+      exact ⟨⟨found.unobserved.straight, rfl⟩,
+        fun s => congrArg (run env rest) (dead_write_leaves_no_mark found s)⟩
     | inr further =>
       have found := ih (Stmt.seq window next) further
-      have through := fun s => run_seq rest (run_straight w next (and_right found.left) s)
-      exact ⟨and_left found.left,
+      have through := fun s => run_seq rest (run_straight env next (and_right found.left.left) s)
+      exact ⟨⟨and_left found.left.left, and_of_right_false next.isEmpty found.left.right⟩,
         fun s => Eq.trans (through _) (Eq.trans (found.right s) (Eq.symm (through _)))⟩
   | _ => exact fun _ h => Bool.noConfusion h
 
 theorem deadStore_sound {w : World} {head rest : Stmt} (h : deadStore w head rest = true)
-    (c : Context) : Refines w Lens.player (c.fill rest) (c.fill (Stmt.seq head rest)) := by
+    (c : Context) : Equivalent w Lens.player (c.fill rest) (c.fill (Stmt.seq head rest)) := by
   refine isWrite_sound h fun cell dead isHead found => ?_
   rw [isHead]
-  exact replace_refines c (findOverwriter_sound rest Stmt.skip found).right
+  have sound := fun p arguments => findOverwriter_sound ⟨w, p, arguments⟩ rest Stmt.skip found
+  exact replace_equivalent c (Eq.symm (sound c.base []).left.right) fun p arguments =>
+    (sound p arguments).right
 
 end CertiBlock

@@ -2,10 +2,10 @@
 The model's parameters for one Scratch sprite, and an alphabet of real blocks over them.
 tests/lean/alphabet.cc spells the same letters in project.json.
 -/
-import CertiBlock.Segment
+import CertiBlock.Model.Segment
 
 namespace CertiBlock
-namespace Scratch
+namespace Alphabet
 
 /- Cells. `score` is a stage variable with a visible monitor; `speed` belongs to the sprite. -/
 def score : Cell := 0
@@ -25,22 +25,8 @@ def isClone : Cell := 12
 def outline : List Cell := [position, direction, size, costume, style]
 def looks : List Cell := visible :: ghost :: outline
 
-/- Kinds of commit. -/
-def sound : Nat := 0
-def stamp : Nat := 1
-def bubble : Nat := 2
-def clone : Nat := 3
-
-def sees (kind : Nat) : List Cell :=
-  cond (same kind stamp) looks
-    (cond (same kind bubble) (visible :: outline) (cond (same kind clone) (speed :: looks) []))
-
 /-- No verdict depends on what the operators compute, so they all add. -/
-def world : World :=
-  { gate := fun c => cond (every (fun look => !(same c look)) looks) none (some visible),
-    drawn := score :: looks,
-    sees := sees,
-    operator := fun _ a b => a + b }
+def world : World := ⟨mapped (fun cell => (cell, visible)) looks, fun _ a b => a + b⟩
 
 /-- Some function of these cells. -/
 def reading : List Cell → Expr
@@ -48,8 +34,9 @@ def reading : List Cell → Expr
   | c :: rest => Expr.op 0 (Expr.read c) (reading rest)
 
 def put (cell : Cell) (sources : List Cell) : Stmt := assign cell (reading sources)
-def commit (kind : Nat) : Stmt := Stmt.act (Action.commit kind)
+def commit (seen : List Cell) : Stmt := Stmt.act (Action.commit 0 (mapped Expr.read seen))
 def redraw : Stmt := Stmt.act Action.redraw
+def stop : Stmt := Stmt.control Control.stopScript
 def appear : Stmt := assign visible (Expr.lit 1)
 def vanish : Stmt := assign visible (Expr.lit 0)
 
@@ -85,19 +72,18 @@ def setGhost : Phrase := ⟨"e", [put ghost []]⟩
 def setStyle : Phrase := ⟨"y", [put style []]⟩
 def showSprite : Phrase := ⟨"S", [appear]⟩
 def hideSprite : Phrase := ⟨"H", [vanish]⟩
-def stampSprite : Phrase := ⟨"m", [commit stamp, redraw]⟩
-def createClone : Phrase := ⟨"k", [commit clone, redraw]⟩
-def say : Phrase := ⟨"Y", [commit bubble, redraw]⟩
-def startSound : Phrase := ⟨"n", [commit sound]⟩
-def broadcast : Phrase := ⟨"b", [Stmt.act (Action.send 0)]⟩
-def broadcastAndWait : Phrase := ⟨"B", [Stmt.act (Action.send 0), Stmt.yield]⟩
-def wait : Phrase := ⟨"w", [redraw, Stmt.yield]⟩
-def setVolume : Phrase := ⟨"v", [Stmt.yield]⟩
+def stampSprite : Phrase := ⟨"m", [commit looks, redraw]⟩
+def createClone : Phrase := ⟨"k", [commit (speed :: looks), redraw]⟩
+def say : Phrase := ⟨"Y", [commit (visible :: outline), redraw]⟩
+def startSound : Phrase := ⟨"n", [commit []]⟩
+def broadcast : Phrase := ⟨"b", [send 0]⟩
+def broadcastAndWait : Phrase := ⟨"B", [sendAndWait 0]⟩
+def wait : Phrase := ⟨"w", [redraw, Stmt.control Control.yield]⟩
+def setVolume : Phrase := ⟨"v", [Stmt.control (Control.promise 0)]⟩
 def repeatUntilMouse : Phrase := ⟨"f", [Stmt.loop (reading [mouse]) Stmt.skip]⟩
-/-- Any call yields once the warp timer has run out. -/
-def call : Phrase := ⟨"u", [Stmt.yield]⟩
-def deleteClone : Phrase := ⟨"Q", [Stmt.branch (Expr.read isClone) Stmt.stop Stmt.skip]⟩
-def stopScript : Phrase := ⟨"q", [Stmt.stop]⟩
+def call : Phrase := ⟨"u", [Stmt.control (Control.call 0 [])]⟩
+def deleteClone : Phrase := ⟨"Q", [Stmt.branch (Expr.read isClone) stop Stmt.skip]⟩
+def stopScript : Phrase := ⟨"q", [stop]⟩
 
 def blocks : List Phrase :=
   [setScore, changeScore, setScoreFromItself, setScoreAtRandom, setSpeed, setSpare, copyScore,
@@ -125,5 +111,5 @@ def alphabet : List Phrase :=
     [ifThen mouseDown setSpare, ifThen scoreIsOne setSpare, ifThen touchingMouse setSpare,
      ifThen mouseDown stopScript, ifElse mouseDown setScore point, ifElse mouseDown setSpare wait]
 
-end Scratch
+end Alphabet
 end CertiBlock
