@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "checker/analysis/id_forms.h"
 #include "checker/analysis/names.h"
 
 namespace certiblock {
@@ -206,7 +207,15 @@ const Input* InputNow(const Block& old, const Input& input, const Target& after,
       if ((*old_ids)[i] == input.name()) return after.FindInput(now, (*new_ids)[i]);
     }
   }
-  return after.FindInput(now, input.name());
+  const Input* same = after.FindInput(now, input.name());
+  if (same != nullptr || old.op->inputs != "*") return same;
+  // The editor can leave an input behind that is no longer listed, and its id is hashed too.
+  const std::string hashed = HashedId(input.name());
+  const std::span<const Input> inputs = after.InputsOf(now);
+  const auto twin = std::ranges::find_if(inputs, [&](const Input& it) {
+    return it.name() == hashed || HashedId(it.name()) == input.name();
+  });
+  return twin == inputs.end() ? nullptr : &*twin;
 }
 
 Matching AlignBlocks(const Outline& before, const Outline& after, Guess guess) {

@@ -6,6 +6,7 @@
 #include "checker/analysis/id_forms.h"
 #include "checker/analysis/names.h"
 #include "checker/concat.h"
+#include "optimizer/explain/alignment.h"
 #include "optimizer/explain/comparison.h"
 #include "optimizer/explain/meeting.h"
 #include "optimizer/id_pool.h"
@@ -113,6 +114,11 @@ std::vector<IdChanges> ChangedIds(const Comparison& comparison) {
       for (size_t i = 0; old_ids && new_ids && i < std::min(old_ids->size(), new_ids->size());
            ++i) {
         arguments[(*old_ids)[i]] = (*new_ids)[i];
+      }
+      for (const Input& input : pair.before.InputsOf(old)) {
+        if (arguments.contains(input.name())) continue;
+        if (const Input* other = InputNow(old, input, pair.after, now))
+          arguments[input.name()] = other->name();
       }
     });
     changes.push_back(std::move(comments));
