@@ -29,9 +29,10 @@ const bare = (text) => ({ json: new TextEncoder().encode(text), assets: [] });
 test("every trap gets the same verdict, receipt, differences and optimization", async (t) => {
   const traps = await readTraps();
   for (const { folder, before, after, family, lens, expect } of traps) {
-    await onBoth(folder, (it) => it.check(before, after, { family, lens }));
-    const { verdict } = await onBoth(folder, (it) => it.check(before, after, { lens }));
-    assert.equal(verdict.verdict, `${expect}ed`, folder);
+    for (const options of [{ family, lens }, { lens }]) {
+      const { verdict } = await onBoth(folder, (it) => it.check(before, after, options));
+      assert.equal(verdict?.verdict, `${expect}ed`, folder);
+    }
     await onBoth(folder, (it) => it.diff(before, after, { lens }));
     await onBoth(folder, (it) => it.optimize(before, { lens, reportKept: true, media: true }));
   }
