@@ -232,7 +232,7 @@ siteTest("a server signs on request, and is sent nothing before", async (page, {
   await drop(page, { "old.sb3": original, "new.sb3": project.bytes, proof: receipt.bytes });
   await alert(page, "not trusted");
   await drop(page, { "server.pub.pem": serverKey });
-  assert.match(await textOf(page, "#verdict"), /Verified.*the key that you gave/s);
+  assert.match(await textOf(page, "#verdict .success"), /Verified.*the key that you gave/s);
 });
 
 siteTest(
