@@ -10,8 +10,11 @@
 #include "absl/status/statusor.h"
 
 namespace google::protobuf {
-class Message;
+#ifdef __EMSCRIPTEN__
 class MessageLite;
+#else
+class Message;
+#endif
 }  // namespace google::protobuf
 
 namespace certiblock {

@@ -178,8 +178,8 @@ inline void AddUnsureSvgs(std::vector<PictureCase>& cases) {
            R"(<!DOCTYPE svg [ ]><svg><image href="$"/></svg>)",
            R"(<?xml version="1.0" encoding="UTF-7"?><svg><image href="$"/></svg>)",
            R"(<?xml-stylesheet href="a"?><svg><image href="$"/></svg>)",
-           "<svg><image xmlns:a='b'\nhref='$'/>"
-           R"(<text>a="http://www.w3.org/XML/1998/namespace"</text></svg>)",
+           ("<svg><image xmlns:a='b'\nhref='$'/>"
+            R"(<text>a="http://www.w3.org/XML/1998/namespace"</text></svg>)"),
        }) {
     add(markup, "more than one way");
   }
