@@ -6,7 +6,7 @@ if(TARGET certiblock_wire)
 else()
   # Receipts need no protobuf, so a sanitizer build can do without the services.
   include(${PROJECT_SOURCE_DIR}/wire/known_faults.cmake)
-  foreach(name checker_version envelope public_key receipt secret_file text)
+  foreach(name checker_version ed25519 envelope public_key receipt secret_file text)
     list(APPEND sources ${PROJECT_SOURCE_DIR}/wire/${name}.cc)
   endforeach()
   list(APPEND libraries simdjson::simdjson)
