@@ -3,6 +3,7 @@
 #include <simdjson.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -74,6 +75,7 @@ void AddNamedFiles(simdjson::ondemand::value list, std::set<std::string>& names)
 }
 
 absl::Status RefuseUnclearPath(const std::string& path) {
+  if (IsBareName(path)) return absl::OkStatus();
   if (!simdjson::validate_utf8(path)) {
     return absl::InvalidArgumentError(Concat("the file name \"", absl::CHexEscape(path),
                                              "\" is not UTF-8; rename or remove that file"));
@@ -130,23 +132,29 @@ absl::StatusOr<Manifest> ListManifest(std::span<const SourceEntry> entries,
 
 }  // namespace
 
+bool IsBareName(std::string_view path) {
+  return !path.empty() && path.front() != '.' &&
+         std::ranges::all_of(path, [](char c) { return absl::ascii_isalnum(c) || c == '.'; });
+}
+
 std::vector<std::string> LookupNames(std::string_view path) {
   std::vector<std::string> names;
   // Where there is no slash, this is the whole path.
   const std::string_view in_folder = path.substr(path.find('/') + 1);
   if (in_folder == kProjectJsonName || in_folder == "undefined") names.emplace_back(in_folder);
-  if (std::optional<std::string> name = AssetNameOf(in_folder)) names.push_back(*name);
+  if (std::optional<std::string> name = AssetNameOf(in_folder)) names.push_back(*std::move(name));
   if (in_folder.size() == path.size()) return names;
-  if (std::optional<std::string> name = AssetNameOf(path)) names.push_back(*name);
+  if (std::optional<std::string> name = AssetNameOf(path)) names.push_back(*std::move(name));
   return names;
 }
 
 std::optional<std::string> LookupName(std::string_view path) {
-  const std::vector<std::string> names = LookupNames(path);
-  return names.empty() ? std::nullopt : std::optional(names.front());
+  std::vector<std::string> names = LookupNames(path);
+  return names.empty() ? std::nullopt : std::optional(std::move(names.front()));
 }
 
 std::string TidyPath(std::string_view path) {
+  if (IsBareName(path)) return std::string(path);
   const std::vector<absl::string_view> steps = absl::StrSplit(ToAbsl(path), '/');
   std::vector<absl::string_view> kept;
   for (size_t i = 0; i < steps.size(); ++i) {
@@ -161,8 +169,9 @@ std::string TidyPath(std::string_view path) {
 
 bool IsLitter(std::string_view path) {
   const std::string_view name = BaseName(path);
-  return !LookupName(path) && (name.starts_with("._") || name == ".DS_Store" ||
-                               name == "Thumbs.db" || name == "desktop.ini");
+  return (name.starts_with("._") || name == ".DS_Store" || name == "Thumbs.db" ||
+          name == "desktop.ini") &&
+         !LookupName(path);
 }
 
 bool EscapesFolder(std::string_view path) {
@@ -174,7 +183,7 @@ bool EscapesFolder(std::string_view path) {
 }
 
 bool DependsOnZipLibrary(std::string_view path) {
-  return LookupNames(TidyPath(path)) != LookupNames(path);
+  return !IsBareName(path) && LookupNames(TidyPath(path)) != LookupNames(path);
 }
 
 absl::StatusOr<Manifest> FindManifest(std::span<const SourceEntry> entries) {

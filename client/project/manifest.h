@@ -22,6 +22,10 @@ namespace certiblock {
 
 inline constexpr std::string_view kProjectJsonName = "project.json";
 
+// Letters, digits and dots that do not start with a dot, as Scratch names its files. Every reader
+// takes such a path in the same way.
+bool IsBareName(std::string_view path);
+
 // "project.json", or the name of the asset that Scratch would find in this file, or nothing.
 std::optional<std::string> LookupName(std::string_view path);
 

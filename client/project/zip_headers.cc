@@ -117,14 +117,18 @@ absl::StatusOr<std::string_view> ChooseName(std::string_view written, const Extr
 
 // Sets the header's `path` and `folder`.
 absl::Status ReadPath(std::string_view record, std::string_view name, ZipHeader& header) {
+  const bool dos_folder = (LittleEndian(record, 38, 1) & 0x10) != 0;
+  const bool unix_folder = LittleEndian(record, 5, 1) == 3 && (LittleEndian(record, 41, 1) & 0x40);
+  if (!dos_folder && !unix_folder && name == header.name && IsBareName(name)) {
+    header.path = name;
+    return absl::OkStatus();
+  }
   const std::string path = ZipNameAsText(name);
   const auto lookups = [](std::string_view text) { return LookupNames(TidyPath(text)); };
   const std::vector<std::string> found = lookups(path);
   // Tools that ignore the Unicode name must find the same project.
   if (lookups(ZipNameAsText(header.name)) != found) return DamagedZip("a file has two names");
 
-  const bool dos_folder = (LittleEndian(record, 38, 1) & 0x10) != 0;
-  const bool unix_folder = LittleEndian(record, 5, 1) == 3 && (LittleEndian(record, 41, 1) & 0x40);
   bool ends_in_slash = path.ends_with('/');
   header.folder = dos_folder || ends_in_slash;
   for (const std::string& reading : OtherReadings(name)) {
