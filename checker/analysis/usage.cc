@@ -11,6 +11,8 @@ namespace {
 
 MediaUsage ListMedia(const Json& list, bool renumbered) {
   MediaUsage media;
+  media.items.reserve(list.items().size());
+  media.by_name.reserve(list.items().size());
   NameSet twins;
   const auto twin_key = [&](const Json& node) {
     return renumbered ? WithoutTrailingDigits(node["name"].text()) : node["name"].text();

@@ -17,6 +17,7 @@ std::optional<std::vector<std::string_view>> ArgumentIds(const Block& block) {
                   [](char c) { return c == '\\' || absl::ascii_iscntrl(c); })) {
     return std::nullopt;
   }
+  ids.reserve(8);
   while (rest.starts_with(ids.empty() ? "[\"" : ",\"")) {
     const size_t end = rest.find('"', 2);
     if (end == std::string_view::npos) return std::nullopt;

@@ -26,24 +26,24 @@ absl::StatusOr<Lens> RequestedLens(const std::string& name) {
                                            "; the lenses are debug, player and final"));
 }
 
-v1::Change ChangeMessage(const Change& change) {
+v1::Change ChangeMessage(Change change) {
   v1::Change message;
-  message.set_family(change.family);
-  message.set_kind(change.kind);
+  message.set_family(std::move(change.family));
+  message.set_kind(std::move(change.kind));
   message.set_target(change.target);
-  message.set_sprite(change.sprite);
-  message.set_id(change.id);
-  message.set_description(change.description);
-  message.set_reason(change.reason);
-  message.set_file(change.file);
-  message.set_title(change.title);
+  message.set_sprite(std::move(change.sprite));
+  message.set_id(std::move(change.id));
+  message.set_description(std::move(change.description));
+  message.set_reason(std::move(change.reason));
+  message.set_file(std::move(change.file));
+  message.set_title(std::move(change.title));
   message.set_tidying(change.tidying);
   message.set_visible(change.visible);
   return message;
 }
 
-void DescribeOptimization(const Optimization& result, v1::OptimizeResponse& response) {
-  for (const Change& change : result.changes) *response.add_changes() = ChangeMessage(change);
+void DescribeOptimization(Optimization result, v1::OptimizeResponse& response) {
+  for (Change& change : result.changes) *response.add_changes() = ChangeMessage(std::move(change));
   for (const Kept& kept : result.kept) {
     v1::Kept& message = *response.add_kept();
     *message.mutable_change() = ChangeMessage(kept.change);
@@ -130,7 +130,7 @@ absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker, Pict
   v1::Program& output = *response.mutable_program();
   output.set_project_json(std::move(result->json));
   for (const Asset& asset : result->assets) *output.add_assets() = ToProto(asset);
-  DescribeOptimization(*result, response);
+  DescribeOptimization(*std::move(result), response);
   return response;
 }
 
