@@ -7,9 +7,7 @@
 #include <algorithm>
 
 namespace certiblock {
-namespace {
 
-// On a large project, faulting in and looking up small pages costs as much as reading the JSON.
 void AskForLargePages([[maybe_unused]] void* start, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr size_t kPage = size_t{2} << 20;
@@ -18,8 +16,6 @@ void AskForLargePages([[maybe_unused]] void* start, [[maybe_unused]] size_t byte
   }
 #endif
 }
-
-}  // namespace
 
 void Arena::AddBlock(size_t least_bytes) {
   const size_t bytes = std::max(least_bytes, next_block_bytes_);

@@ -7,6 +7,9 @@
 
 namespace certiblock {
 
+// On a large project, faulting in and looking up small pages costs as much as reading the JSON.
+void AskForLargePages(void* start, size_t bytes);
+
 // Owns what Json handles point to, and frees it all at once.
 class Arena {
  public:

@@ -63,24 +63,13 @@ void RequireSuccess(simdjson::error_code error) {
 
 [[noreturn]] void Refuse(const char* why) { throw Malformed(why); }
 
-class TreeBuilder {
+class Tokens {
  public:
   // `tokens` has the place of each bracket, brace, colon, comma and scalar, and then twice that of
   // the text's end, where nothing is accepted.
-  TreeBuilder(std::string_view text, const uint32_t* tokens, Arena& arena)
-      : text_(text), token_(tokens), arena_(arena) {
-    members_.reserve(256);
-    items_.reserve(32);
-  }
+  Tokens(std::string_view text, const uint32_t* tokens) : text_(text), token_(tokens) {}
 
-  Json ReadDocument() {
-    if (Peek() != '{') Refuse("it is not an object");
-    const Json root = Read(1, false, false);
-    if (*token_ != text_.size()) Refuse("text follows its closing brace");
-    return root;
-  }
-
- private:
+  [[nodiscard]] bool AtEnd() const { return *token_ == text_.size(); }
   [[nodiscard]] const char* Place() const { return text_.data() + *token_; }
   [[nodiscard]] char Peek() const { return *token_ < text_.size() ? *Place() : '\0'; }
 
@@ -92,83 +81,6 @@ class TreeBuilder {
 
   void Expect(char mark) {
     if (!Take(mark)) Refuse("a bracket, brace, colon or comma is missing");
-  }
-
-  // `pack` is set for a list's contents and a monitor's value.
-  [[gnu::always_inline]] Json Read(size_t depth, bool holds_lists, bool pack) {
-    if (Peek() == '"') return Json::String(ReadString(TakeQuoted()));
-    if (Peek() != '{' && Peek() != '[') return TakeWord();
-    if (depth > kMaxJsonDepth) Refuse("it nests too deep");
-    return Peek() == '{' ? ReadObject(depth, holds_lists) : ReadArray(depth, holds_lists, pack);
-  }
-
-  Json ReadObject(size_t depth, bool holds_lists) {
-    Expect('{');
-    if (Take('}')) return {Json::Kind::kObject, nullptr, 0};
-    const size_t first = members_.size();
-    bool has_index = false;
-    uint64_t initials = 0;
-    uint64_t shared_initials = 0;  // Without one, no two keys are equal.
-    do {
-      const std::string_view key = ReadString(TakeQuoted());
-      Expect(':');
-      has_index = has_index || IsArrayIndex(key);
-      const uint64_t initial = uint64_t{1} << (key.empty() ? 0 : key.front() & 63);
-      shared_initials |= initials & initial;
-      initials |= initial;
-      const bool list_below = (depth == 3 && key == "lists") || (depth == 1 && key == "monitors");
-      const bool pack = holds_lists && depth == 3 && key == "value";
-      const Json value = Read(depth + 1, holds_lists || list_below, pack);
-      Member& member = members_.emplace_back();
-      member.key = key;
-      member.value = value;
-    } while (Take(','));
-    Expect('}');
-    if (shared_initials != 0) DropDuplicateKeys(first);
-    if (has_index) PutIndexesFirst(first);
-    return Close(members_, first, Json::Kind::kObject);
-  }
-
-  Json ReadArray(size_t depth, bool holds_lists, bool pack) {
-    if (pack) {
-      const uint32_t* const start = token_;
-      if (const Json packed = TakePacked(); !packed.absent()) return packed;
-      token_ = start;
-    }
-    Expect('[');
-    if (Take(']')) return {Json::Kind::kArray, nullptr, 0};
-    const size_t first = items_.size();
-    do {
-      const bool contents = holds_lists && depth == 5 && items_.size() == first + 1;
-      const Json item = Read(depth + 1, holds_lists, contents);
-      items_.emplace_back() = item;
-    } while (Take(','));
-    Expect(']');
-    return Close(items_, first, Json::Kind::kArray);
-  }
-
-  // Absent if the array holds anything but strings, numbers and booleans.
-  Json TakePacked() {
-    const char* const start = Place();
-    Expect('[');
-    for (bool more = Peek() != ']'; more; more = Take(',')) {
-      if (Peek() == '"') {
-        TakeQuoted();
-      } else if (Peek() == '{' || Peek() == '[' || TakeWord().is_null()) {
-        return {};
-      }
-    }
-    const auto size = static_cast<size_t>(Place() + 1 - start);
-    Expect(']');
-    return {Json::Kind::kPacked, start, size};
-  }
-
-  // A scalar runs up to the next token.
-  [[gnu::always_inline]] std::string_view TakeScalar() {
-    std::string_view scalar(Place(), token_[1] - token_[0]);
-    ++token_;
-    while (!scalar.empty() && IsJsonSpace(scalar.back())) scalar.remove_suffix(1);
-    return scalar;
   }
 
   // What stands between a string's quotes, still escaped.
@@ -185,6 +97,103 @@ class TreeBuilder {
     if (word == "null") return Json::Null();
     if (!IsJsonNumber(word)) Refuse("a bad value");
     return Json::Number(word);
+  }
+
+ private:
+  // A scalar runs up to the next token.
+  [[gnu::always_inline]] std::string_view TakeScalar() {
+    std::string_view scalar(Place(), token_[1] - token_[0]);
+    ++token_;
+    while (!scalar.empty() && IsJsonSpace(scalar.back())) scalar.remove_suffix(1);
+    return scalar;
+  }
+
+  std::string_view text_;
+  const uint32_t* token_;
+};
+
+// Absent, with nothing taken, if the array holds anything but strings, numbers and booleans.
+[[gnu::flatten]] Json TakePacked(Tokens& tokens) {
+  Tokens ahead = tokens;  // A copy stays in registers.
+  const char* const start = ahead.Place();
+  ahead.Expect('[');
+  for (bool more = ahead.Peek() != ']'; more; more = ahead.Take(',')) {
+    if (ahead.Peek() == '"') {
+      ahead.TakeQuoted();
+    } else if (ahead.Peek() == '{' || ahead.Peek() == '[' || ahead.TakeWord().is_null()) {
+      return {};
+    }
+  }
+  const auto size = static_cast<size_t>(ahead.Place() + 1 - start);
+  ahead.Expect(']');
+  tokens = ahead;
+  return {Json::Kind::kPacked, start, size};
+}
+
+class TreeBuilder {
+ public:
+  TreeBuilder(std::string_view text, const uint32_t* tokens, Arena& arena)
+      : text_(text), tokens_(text, tokens), arena_(arena) {
+    members_.reserve(256);
+    items_.reserve(32);
+  }
+
+  Json ReadDocument() {
+    if (tokens_.Peek() != '{') Refuse("it is not an object");
+    const Json root = Read(1, false, false);
+    if (!tokens_.AtEnd()) Refuse("text follows its closing brace");
+    return root;
+  }
+
+ private:
+  // `pack` is set for a list's contents and a monitor's value.
+  [[gnu::always_inline]] Json Read(size_t depth, bool holds_lists, bool pack) {
+    if (tokens_.Peek() == '"') return Json::String(ReadString(tokens_.TakeQuoted()));
+    if (tokens_.Peek() != '{' && tokens_.Peek() != '[') return tokens_.TakeWord();
+    if (depth > kMaxJsonDepth) Refuse("it nests too deep");
+    return tokens_.Peek() == '{' ? ReadObject(depth, holds_lists)
+                                 : ReadArray(depth, holds_lists, pack);
+  }
+
+  Json ReadObject(size_t depth, bool holds_lists) {
+    tokens_.Expect('{');
+    if (tokens_.Take('}')) return {Json::Kind::kObject, nullptr, 0};
+    const size_t first = members_.size();
+    bool has_index = false;
+    uint64_t initials = 0;
+    uint64_t shared_initials = 0;  // Without one, no two keys are equal.
+    do {
+      const std::string_view key = ReadString(tokens_.TakeQuoted());
+      tokens_.Expect(':');
+      has_index = has_index || IsArrayIndex(key);
+      const uint64_t initial = uint64_t{1} << (key.empty() ? 0 : key.front() & 63);
+      shared_initials |= initials & initial;
+      initials |= initial;
+      const bool list_below = (depth == 3 && key == "lists") || (depth == 1 && key == "monitors");
+      const bool pack = holds_lists && depth == 3 && key == "value";
+      const Json value = Read(depth + 1, holds_lists || list_below, pack);
+      Member& member = members_.emplace_back();
+      member.key = key;
+      member.value = value;
+    } while (tokens_.Take(','));
+    tokens_.Expect('}');
+    if (shared_initials != 0) DropDuplicateKeys(first);
+    if (has_index) PutIndexesFirst(first);
+    return Close(members_, first, Json::Kind::kObject);
+  }
+
+  Json ReadArray(size_t depth, bool holds_lists, bool pack) {
+    if (const Json packed = pack ? TakePacked(tokens_) : Json(); !packed.absent()) return packed;
+    tokens_.Expect('[');
+    if (tokens_.Take(']')) return {Json::Kind::kArray, nullptr, 0};
+    const size_t first = items_.size();
+    do {
+      const bool contents = holds_lists && depth == 5 && items_.size() == first + 1;
+      const Json item = Read(depth + 1, holds_lists, contents);
+      items_.emplace_back() = item;
+    } while (tokens_.Take(','));
+    tokens_.Expect(']');
+    return Close(items_, first, Json::Kind::kArray);
   }
 
   // Strings come in text order, so one search for a backslash serves all before it.
@@ -233,7 +242,7 @@ class TreeBuilder {
   }
 
   std::string_view text_;
-  const uint32_t* token_;
+  Tokens tokens_;
   Arena& arena_;
   size_t next_backslash_ = 0;
   std::vector<Member> members_;
@@ -252,6 +261,7 @@ Json Parse(std::string_view source, Arena& arena) {
   std::unique_ptr<simdjson::internal::dom_parser_implementation> scanner;
   RequireSuccess(simdjson::get_active_implementation()->create_dom_parser_implementation(
       text.size(), kMaxJsonDepth, scanner));
+  AskForLargePages(scanner->structural_indexes.get(), text.size() * sizeof(uint32_t));
   RequireSuccess(scanner->stage1(reinterpret_cast<const uint8_t*>(text.data()), text.size(),
                                  simdjson::stage1_mode::regular));
   return TreeBuilder(text, scanner->structural_indexes.get(), arena).ReadDocument();
