@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/container/inlined_vector.h"
 #include "checker/concat.h"
 #include "cli/batch/store/disk.h"
 #include "cli/batch/store/folder_scan.h"
@@ -29,36 +30,61 @@ void ClearStaged(const std::string& staged) {
   }
 }
 
-// Synced, since later runs trust its stamp. Its folder need not be: a name that a power cut loses
-// is seen to be missing.
-absl::Status WriteSynced(const std::string& file, std::string_view bytes,
-                         const std::string& output) {
-  const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (descriptor < 0) return FileError("write", output, errno);
-  int error = WriteAll(descriptor, bytes);
-  // A time finer than the file system's ticks, which even an edit in this very tick will change.
-  std::array<timespec, 2> times = {{{.tv_nsec = UTIME_OMIT}}};
-  clock_gettime(CLOCK_REALTIME, &times[1]);
-  futimens(descriptor, times.data());
-  if (error == 0 && fdatasync(descriptor) != 0) error = errno;
-  close(descriptor);
-  return error == 0 ? absl::OkStatus() : FileError("write", output, error);
-}
+// Synced, since later runs trust their stamps. Their folder need not be: a name that a power cut
+// loses is seen to be missing.
+class SyncedWrites {
+ public:
+  SyncedWrites() = default;
+  SyncedWrites(const SyncedWrites&) = delete;
+  SyncedWrites& operator=(const SyncedWrites&) = delete;
+  ~SyncedWrites() {
+    for (const int descriptor : unsynced_) close(descriptor);
+  }
+
+  void Add(const std::string& file, std::string_view bytes) {
+    if (unsynced_.size() == kMaxUnsynced) Finish();
+    if (error_ != 0) return;
+    const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    error_ = descriptor < 0 ? errno : WriteAll(unsynced_.emplace_back(descriptor), bytes);
+    if (error_ != 0) return;
+    // A time finer than the file system's ticks, which even an edit in this very tick will change.
+    std::array<timespec, 2> times = {{{.tv_nsec = UTIME_OMIT}}};
+    clock_gettime(CLOCK_REALTIME, &times[1]);
+    futimens(descriptor, times.data());
+    // With all the files under way, the first sync takes the others along.
+    sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  }
+
+  // Returns 0 or the first errno.
+  int Finish() {
+    for (const int descriptor : unsynced_) {
+      if (error_ == 0 && fdatasync(descriptor) != 0) error_ = errno;
+      close(descriptor);
+    }
+    unsynced_.clear();
+    return error_;
+  }
+
+ private:
+  static constexpr size_t kMaxUnsynced = 3;
+
+  absl::InlinedVector<int, kMaxUnsynced> unsynced_;
+  int error_ = 0;
+};
 
 absl::Status StageFiles(const Result& result, const std::string& staged,
                         const std::string& output) {
-  absl::Status status;
-  if (result.folder.empty()) status = WriteSynced(staged, result.bytes, output);
+  SyncedWrites writes;
+  if (result.folder.empty()) writes.Add(staged, result.bytes);
   for (const auto& [name, bytes] : result.folder) {
     const std::string file = Concat(staged, "/", name);
-    if (status.ok()) status = MakeFolderFor(file);
-    if (status.ok()) status = WriteSynced(file, bytes, output);
+    if (absl::Status made = MakeFolderFor(file); !made.ok()) return made;
+    writes.Add(file, bytes);
   }
-  if (status.ok()) status = WriteSynced(staged + kReceiptEnding, result.receipt, output);
-  if (status.ok() && result.evidence) {
-    status = WriteSynced(staged + kEvidenceEnding, *result.evidence, output);
-  }
-  return status;
+  writes.Add(staged + kReceiptEnding, result.receipt);
+  if (result.evidence) writes.Add(staged + kEvidenceEnding, *result.evidence);
+  const int error = writes.Finish();
+  return error == 0 ? absl::OkStatus() : FileError("write", output, error);
 }
 
 absl::Status Move(const std::string& from, const std::string& to) {
