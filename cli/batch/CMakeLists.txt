@@ -8,6 +8,7 @@ target_sources(certiblock_cli PRIVATE
   certifier.cc
   connect.cc
   contents.cc
+  heap.cc
   ledger.cc
   log_files.cc
   memory.cc

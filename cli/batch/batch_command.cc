@@ -10,6 +10,7 @@
 #include "checker/check.h"
 #include "checker/concat.h"
 #include "cli/batch/connect.h"
+#include "cli/batch/heap.h"
 #include "cli/batch/metrics.h"
 #include "cli/batch/run.h"
 #include "cli/batch/work_options.h"
@@ -92,7 +93,7 @@ class BatchCommand : public Command {
     if (absl::Status usable = RefusePlaces(**from, **to); !usable.ok()) return usable;
 
     const StopSignals signals;
-    PrepareHeap(jobs_);
+    KeepFreedMemory(jobs_);
     absl::StatusOr<std::shared_ptr<void>> metrics = nullptr;
     if (!metrics_.empty()) metrics = ServeBatchMetrics(metrics_, output);
     if (!metrics.ok()) return metrics.status();
@@ -170,7 +171,8 @@ class BatchCommand : public Command {
     if (status.ok() && !last_options_) status = StoreOptions(results, *settings);
     if (!status.ok()) return status;
     const uint64_t mebibytes = memory_mib_ > 0 ? memory_mib_ : DefaultMemoryMib(jobs_);
-    return CertifierOptions{*std::move(services), *settings, force_, mebibytes << 20};
+    return CertifierOptions{*std::move(services), *settings, force_, mebibytes << 20,
+                            static_cast<uint64_t>(jobs_)};
   }
 
   std::string input_;

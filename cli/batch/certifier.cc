@@ -55,8 +55,8 @@ Certifier::Certifier(CertifierOptions options, Store& input, Store& output, Ledg
       input_(input),
       output_(output),
       ledger_(ledger),
-      for_files_(options_.memory_bytes / 4),
-      for_work_(options_.memory_bytes - options_.memory_bytes / 4) {}
+      for_files_(options_.memory_bytes / 4, options_.jobs),
+      for_work_(options_.memory_bytes - options_.memory_bytes / 4, options_.jobs) {}
 
 std::string Certifier::WorkKey(const std::string& input_digest,
                                const std::string& checker_version) const {

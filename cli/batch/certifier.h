@@ -20,6 +20,7 @@ struct CertifierOptions {
   OptimizeSettings settings;
   bool force = false;
   uint64_t memory_bytes = uint64_t{1} << 30;
+  uint64_t jobs = 1;
 };
 
 struct Task {

@@ -1,6 +1,7 @@
 // Admits work by the memory that it may take, which a small archive's size does not show.
 #pragma once
 
+#include <algorithm>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
@@ -10,7 +11,8 @@ namespace certiblock::cli::batch {
 // First come, first served, so that small projects cannot keep a large one waiting.
 class MemoryBudget {
  public:
-  explicit MemoryBudget(uint64_t bytes) : total_(bytes), free_(bytes) {}
+  MemoryBudget(uint64_t bytes, uint64_t jobs)
+      : total_(bytes), part_(bytes / std::max<uint64_t>(jobs, 2)), free_(bytes) {}
 
   class Share {
    public:
@@ -27,7 +29,8 @@ class MemoryBudget {
 
  private:
   const uint64_t total_;
-  std::mutex mutex_;  // Guards all below.
+  const uint64_t part_;  // Of each job.
+  std::mutex mutex_;     // Guards all below.
   std::condition_variable changed_;
   uint64_t free_;
   uint64_t tickets_ = 0;
@@ -36,9 +39,5 @@ class MemoryBudget {
 
 // 1,024, or 128 for each job if that is more, but at most half of what the process may use.
 int64_t DefaultMemoryMib(int64_t jobs);
-
-// Has the jobs share one heap of huge pages, which keeps what one project freed for the next. That
-// spares nine page faults in ten. Call it before starting any thread.
-void PrepareHeap(int64_t jobs);
 
 }  // namespace certiblock::cli::batch

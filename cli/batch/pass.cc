@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "checker/concat.h"
+#include "cli/batch/heap.h"
 #include "cli/batch/metrics.h"
 
 namespace certiblock::cli::batch {
@@ -69,13 +70,16 @@ class Pass {
     next_ = announced_ = 0;
     std::vector<std::jthread> threads;
     try {
-      while (threads.size() + 1 < std::min(jobs, tasks_.size())) {
-        threads.emplace_back([this] { Work(); });
+      while (threads.size() < std::min(jobs, tasks_.size())) {
+        threads.emplace_back([this] {
+          UseHugePages(batch_.jobs);
+          Work();
+        });
       }
     } catch (const std::system_error&) {
       // There is no room for more threads, so fewer do the work.
     }
-    Work();
+    if (threads.empty()) Work();
   }
 
   void Work() {

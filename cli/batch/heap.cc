@@ -1,0 +1,59 @@
+#include "cli/batch/heap.h"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <new>
+
+namespace certiblock::cli::batch {
+namespace {
+
+constexpr size_t kMebibyte = 1 << 20;
+// A thread's heap comes in pieces of this size and alignment.
+constexpr size_t kPieceBytes = 64 * kMebibyte;
+
+// Under a limit on address space, what is kept would crowd out the rest.
+size_t KeptByEach(size_t jobs) {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) return 0;
+  return 4 * kPieceBytes / std::max<size_t>(jobs, 2);
+}
+
+std::unique_ptr<char[]> Untouched(size_t bytes) {
+  return std::unique_ptr<char[]>(new (std::nothrow) char[bytes]);
+}
+
+void AdvisePieceWith(const std::unique_ptr<char[]>& block) {
+  if (!block) return;
+  const size_t offset = reinterpret_cast<uintptr_t>(block.get()) % kPieceBytes;
+  madvise(block.get() - offset, kPieceBytes, MADV_HUGEPAGE);
+}
+
+}  // namespace
+
+void KeepFreedMemory(size_t jobs) {
+  const size_t kept = KeptByEach(jobs);
+  if (kept == 0) return;
+  mallopt(M_MXFAST, 0);  // Small blocks that wait for reuse would keep large gaps apart.
+  mallopt(M_MMAP_THRESHOLD, kPieceBytes / 2);
+  mallopt(M_TOP_PAD, static_cast<int>(kept));
+}
+
+void UseHugePages(size_t jobs) {
+  const size_t kept = KeptByEach(jobs);
+  if (kept == 0) return;
+  AdvisePieceWith(Untouched(kMebibyte));
+  if (kept <= kPieceBytes) return;
+  // The second piece comes into being only once the first is full.
+  const std::array filling = {Untouched(31 * kMebibyte), Untouched(31 * kMebibyte)};
+  AdvisePieceWith(Untouched(2 * kMebibyte));
+}
+
+void ReturnFreedMemory() { malloc_trim(0); }
+
+}  // namespace certiblock::cli::batch

@@ -1,0 +1,18 @@
+// Tunes glibc's allocator, so that what one project freed serves the next without page faults. Each
+// job keeps a heap of its own, since on a shared one they would queue for its lock.
+#pragma once
+
+#include <cstddef>
+
+namespace certiblock::cli::batch {
+
+// Call it before starting any thread.
+void KeepFreedMemory(size_t jobs);
+
+// Call it first in each job's thread.
+void UseHugePages(size_t jobs);
+
+// Gives what all the jobs have kept back to the system.
+void ReturnFreedMemory();
+
+}  // namespace certiblock::cli::batch
