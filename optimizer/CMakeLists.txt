@@ -33,7 +33,7 @@ add_library(certiblock_optimizer STATIC
   ${families})
 target_link_libraries(certiblock_optimizer
   PUBLIC certiblock_checker certiblock_inventory
-  PRIVATE absl::btree simdjson::simdjson PkgConfig::LIBDEFLATE Threads::Threads)
+  PRIVATE simdjson::simdjson PkgConfig::LIBDEFLATE Threads::Threads)
 # GCC's -O2 leaves these loops over rows unvectorized.
 set_source_files_properties(pictures/filters.cc PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

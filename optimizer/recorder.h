@@ -1,11 +1,11 @@
 // Tries edits under the checker's own rules and writes down those that hold.
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "absl/container/btree_set.h"
 #include "checker/certificate.h"
 #include "checker/families/registry.h"
 #include "checker/rewriter.h"
@@ -27,8 +27,8 @@ class Recorder {
 
   std::vector<Step>& steps() { return steps_; }
   // The files whose content the edits that held needed, and those that a refused one lacked.
-  [[nodiscard]] const absl::btree_set<std::string>& needed_files() const { return needed_; }
-  [[nodiscard]] const absl::btree_set<std::string>& lacking_files() const { return lacking_; }
+  [[nodiscard]] const std::set<std::string>& needed_files() const { return needed_; }
+  [[nodiscard]] const std::set<std::string>& lacking_files() const { return lacking_; }
   void NoteLacking(const Asset& file) { lacking_.insert(file.name); }
 
  private:
@@ -36,8 +36,8 @@ class Recorder {
   const Family* family_ = nullptr;
   bool step_open_ = false;
   std::vector<Step> steps_;
-  absl::btree_set<std::string> needed_;
-  absl::btree_set<std::string> lacking_;
+  std::set<std::string> needed_;
+  std::set<std::string> lacking_;
 };
 
 }  // namespace certiblock

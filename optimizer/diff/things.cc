@@ -1,8 +1,8 @@
 #include "optimizer/diff/things.h"
 
 #include <algorithm>
+#include <map>
 
-#include "absl/container/btree_map.h"
 #include "optimizer/wording.h"
 
 namespace certiblock {
@@ -66,7 +66,7 @@ void AddSpriteParts(const std::array<const Target*, 2>& targets, const std::arra
 }
 
 void AddFiles(const std::array<const Program*, 2>& programs, std::vector<ThingPair>& pairs) {
-  absl::btree_map<std::string_view, ThingPair> files;
+  std::map<std::string_view, ThingPair> files;
   for (const size_t side : {0U, 1U}) {
     for (const auto& [name, file] : programs[side]->assets)
       files[name][side] = NamedThing{"file", -1, name, name, Json::String(file->sha256)};
@@ -125,7 +125,7 @@ bool HoldsThings(std::string_view key) {
 }
 
 std::vector<std::string> DifferingParts(const NamedThing& old, const NamedThing& now) {
-  absl::btree_map<std::string_view, std::array<Json, 2>> parts;
+  std::map<std::string_view, std::array<Json, 2>> parts;
   const auto take = [&](std::initializer_list<std::string_view> keys) {
     for (const std::string_view key : keys) parts[key] = {PartOf(old, key), PartOf(now, key)};
   };

@@ -1,12 +1,12 @@
 // A pairing as one of the two programs sees it. Each family reads its own edits off this.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "absl/container/btree_map.h"
 #include "checker/analysis/usage.h"
 #include "checker/certificate.h"
 #include "checker/model/program.h"
@@ -14,7 +14,7 @@
 
 namespace certiblock {
 
-using IdMap = absl::btree_map<std::string_view, std::string_view>;
+using IdMap = std::map<std::string_view, std::string_view>;
 
 // In each of these, `now` is null or absent for something that has gone.
 struct MemberPair {

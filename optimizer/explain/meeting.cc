@@ -230,7 +230,7 @@ std::vector<Step> Meeting::StepsToRefusal() {
 }
 
 std::vector<std::string> Meeting::WantedFiles() const {
-  absl::btree_set<std::string> wanted;
+  std::set<std::string> wanted;
   for (const Recorder& each : recorders_) {
     wanted.insert(each.needed_files().begin(), each.needed_files().end());
     wanted.insert(each.lacking_files().begin(), each.lacking_files().end());

@@ -1,7 +1,7 @@
+#include <map>
 #include <string>
 #include <vector>
 
-#include "absl/container/btree_map.h"
 #include "optimizer/explain/comparison.h"
 #include "optimizer/explain/wishes.h"
 #include "optimizer/proposer.h"
@@ -73,7 +73,7 @@ void ExplainDefaultKeys(const Comparison& comparison, Wishes& wishes) {
   for (const TargetPair& pair : comparison.targets) ExplainTargetKeys(pair, wishes);
 
   // One edit speaks for every monitor with its id.
-  absl::btree_map<std::string_view, std::vector<std::string>> lost_keys;
+  std::map<std::string_view, std::vector<std::string>> lost_keys;
   for (const auto& [old, now] : comparison.monitors) {
     for (const Member& member : old.members()) {
       if (!now.absent() && now.Find(member.key) == nullptr)

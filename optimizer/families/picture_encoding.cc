@@ -1,10 +1,10 @@
 #include <algorithm>
+#include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "absl/container/btree_map.h"
-#include "absl/container/btree_set.h"
 #include "checker/analysis/names.h"
 #include "checker/concat.h"
 #include "checker/digest.h"
@@ -106,7 +106,7 @@ void ProposePictures(Search& search) {
 }
 
 // For each file of one program, the files that its costumes have in the other.
-using Counterparts = absl::btree_map<std::string, absl::btree_set<std::string>>;
+using Counterparts = std::map<std::string, std::set<std::string>>;
 
 std::array<Counterparts, 2> CounterpartsOf(const Pairing& pairing, const Program& before,
                                            const Program& after) {

@@ -1,8 +1,8 @@
 #include <algorithm>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "absl/container/btree_map.h"
 #include "checker/analysis/names.h"
 #include "checker/concat.h"
 #include "optimizer/explain/comparison.h"
@@ -50,7 +50,7 @@ void ProposeMedia(Search& search, int target, const Json media, const std::strin
 // Of a set of twins only one stays. Its name is then written once for its entry and once for every
 // block that picks any of them, so the shortest name costs least.
 void ProposeMerges(Search& search, int target, const MediaUsage& costumes, Stems& released) {
-  absl::btree_map<std::string, std::vector<const Json*>> twins;
+  std::map<std::string, std::vector<const Json*>> twins;
   for (const MediaUsage::Item& item : costumes.items) {
     const Json& costume = *item.node;
     if (costume.absent()) continue;

@@ -24,7 +24,7 @@ endforeach()
 include_directories(SYSTEM ${headers})
 
 set(abseil_names
-  btree cleanup flat_hash_map flat_hash_set hash inlined_vector node_hash_map status statusor
+  cleanup flat_hash_map flat_hash_set hash inlined_vector node_hash_map status statusor
   str_format strings)
 list(TRANSFORM abseil_names PREPEND absl::)
 add_vendored(abseil abseil/absl INCLUDE .. NAMES ${abseil_names}
