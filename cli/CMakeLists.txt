@@ -26,7 +26,6 @@ add_library(certiblock_cli STATIC
   serve_command.cc
   shared_flags.cc
   verify_command.cc)
-set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(certiblock_cli
   PUBLIC certiblock_client certiblock_embed certiblock_oracle_service nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 simdjson::simdjson)
@@ -34,4 +33,6 @@ certiblock_glue(certiblock_cli)
 add_subdirectory(batch)
 
 add_executable(certiblock main.cc)
-certiblock_link_with_static_rpc(certiblock certiblock_cli)
+# Once the libraries that it links are all there.
+cmake_language(DEFER DIRECTORY ${PROJECT_SOURCE_DIR}
+  CALL certiblock_link_with_static_rpc certiblock certiblock_cli)

@@ -11,12 +11,15 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-# Most of a translation unit's time goes on gRPC's and Abseil's headers, so each is read once for
-# many files.
+# Most of a translation unit's time goes on the libraries' headers and templates, so a target is one.
 set(CMAKE_UNITY_BUILD ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+
+# simdjson's library picks among these at run time. Its header would have us parse them all, unused.
+add_compile_definitions(
+  SIMDJSON_IMPLEMENTATION_HASWELL=0 SIMDJSON_IMPLEMENTATION_ICELAKE=0 SIMDJSON_IMPLEMENTATION_WESTMERE=0)
 
 if(CERTIBLOCK_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS")
@@ -34,6 +37,11 @@ find_package(Threads REQUIRED)
 # For code that only passes work on, where compiling takes longer than -O2 would ever save.
 function(certiblock_glue target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# For code that runs once, or only waits for another process.
+function(certiblock_cold target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
 endfunction()
 
 # Small functions must be inlined, also in position-independent code and in a large unity file.

@@ -14,10 +14,11 @@ target_compile_definitions(certiblock_oracle_service
 target_link_libraries(certiblock_oracle_service
   PUBLIC certiblock_server_runtime
   PRIVATE simdjson::simdjson)
-certiblock_glue(certiblock_oracle_service)
+certiblock_cold(certiblock_oracle_service)
 
 add_executable(certiblock-oracle main.cc)
-target_link_libraries(certiblock-oracle PRIVATE certiblock_oracle_service certiblock_client_wire)
+target_link_libraries(certiblock-oracle
+  PRIVATE certiblock_oracle_service certiblock_client_wire certiblock_server_program)
 
 # Programs look for the worker relative to themselves, so the build folder has it in the same place.
 cmake_path(APPEND CMAKE_RUNTIME_OUTPUT_DIRECTORY ${worker_from_bin} OUTPUT_VARIABLE worker_link)

@@ -1,6 +1,3 @@
-find_package(Protobuf REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GRPC REQUIRED IMPORTED_TARGET GLOBAL grpc++)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 
 set(generated_dir ${PROJECT_BINARY_DIR}/generated)
@@ -21,11 +18,14 @@ add_custom_command(
 add_custom_target(certiblock_generated DEPENDS ${headers})
 
 add_library(certiblock_proto STATIC ${message_sources})
-# Each message file defines the same file-local names.
-set_source_files_properties(${message_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(certiblock_proto PROPERTIES
+  UNITY_BUILD_UNIQUE_ID CERTIBLOCK_FILE_ID
+  UNITY_BUILD_CODE_BEFORE_INCLUDE "#include \"${CMAKE_CURRENT_SOURCE_DIR}/local_names.inc\"")
 target_compile_options(certiblock_proto PRIVATE -w)
 target_include_directories(certiblock_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_dir}>)
-target_link_libraries(certiblock_proto PUBLIC PkgConfig::GRPC protobuf::libprotobuf)
+# pkg-config takes ten seconds to find gRPC, but unlike its CMake package it needs no protoc plugins.
+target_link_libraries(certiblock_proto PUBLIC
+  $<BUILD_INTERFACE:gRPC::grpc++> $<INSTALL_INTERFACE:PkgConfig::GRPC> protobuf::libprotobuf)
 
 # For other programs. The command calls methods by path, so its build does not wait for these.
 add_library(certiblock_stubs STATIC ${service_sources})

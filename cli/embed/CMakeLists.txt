@@ -1,3 +1,4 @@
 add_library(certiblock_embed STATIC default_key.cc services.cc)
 target_link_libraries(certiblock_embed
   PUBLIC certiblock_checker_service certiblock_client_wire certiblock_optimizer_service)
+certiblock_cold(certiblock_embed)

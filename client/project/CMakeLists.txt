@@ -11,3 +11,4 @@ add_library(CertiBlock::project ALIAS certiblock_project)
 target_link_libraries(certiblock_project
   PUBLIC certiblock_checker
   PRIVATE PkgConfig::LIBDEFLATE PkgConfig::LIBZIP simdjson::simdjson ZLIB::ZLIB)
+certiblock_glue(certiblock_project)

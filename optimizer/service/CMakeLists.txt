@@ -2,7 +2,8 @@ add_library(certiblock_optimizer_service STATIC optimizer_service.cc)
 target_link_libraries(certiblock_optimizer_service
   PUBLIC certiblock_server_runtime
   PRIVATE certiblock_optimizer)
+certiblock_glue(certiblock_optimizer_service)
 
 add_executable(certiblock-optimizer main.cc)
 target_link_libraries(certiblock-optimizer
-  PRIVATE certiblock_optimizer_service certiblock_client_wire)
+  PRIVATE certiblock_optimizer_service certiblock_client_wire certiblock_server_program)
