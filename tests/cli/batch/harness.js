@@ -28,7 +28,11 @@ class Running {
       [this.child.stdout, this.out],
       [this.child.stderr, this.err],
     ]) {
+      let atEnd = false;
+      input.on("end", () => (atEnd = true));
       readline.createInterface({ input }).on("line", (line) => {
+        // A kill can cut the last line short.
+        if (atEnd && this.child.killed) return;
         lines.push(line);
         wake();
       });
