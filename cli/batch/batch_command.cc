@@ -93,7 +93,7 @@ class BatchCommand : public Command {
     if (absl::Status usable = RefusePlaces(**from, **to); !usable.ok()) return usable;
 
     const StopSignals signals;
-    KeepFreedMemory(jobs_);
+    KeepFreedMemory(MemoryBytes(), jobs_);
     absl::StatusOr<std::shared_ptr<void>> metrics = nullptr;
     if (!metrics_.empty()) metrics = ServeBatchMetrics(metrics_, output);
     if (!metrics.ok()) return metrics.status();
@@ -154,6 +154,10 @@ class BatchCommand : public Command {
     return last->value_or(settings_);
   }
 
+  [[nodiscard]] uint64_t MemoryBytes() const {
+    return static_cast<uint64_t>(memory_mib_ > 0 ? memory_mib_ : DefaultMemoryMib(jobs_)) << 20;
+  }
+
   // Writes to the output only once the services have taken the options.
   [[nodiscard]] absl::StatusOr<CertifierOptions> Start(Store& results, const Patience& patience,
                                                        const Output& output) const {
@@ -170,8 +174,7 @@ class BatchCommand : public Command {
     absl::Status status = results.Prepare();
     if (status.ok() && !last_options_) status = StoreOptions(results, *settings);
     if (!status.ok()) return status;
-    const uint64_t mebibytes = memory_mib_ > 0 ? memory_mib_ : DefaultMemoryMib(jobs_);
-    return CertifierOptions{*std::move(services), *settings, force_, mebibytes << 20,
+    return CertifierOptions{*std::move(services), *settings, force_, MemoryBytes(),
                             static_cast<uint64_t>(jobs_)};
   }
 

@@ -17,12 +17,7 @@ constexpr size_t kMebibyte = 1 << 20;
 // A thread's heap comes in pieces of this size and alignment.
 constexpr size_t kPieceBytes = 64 * kMebibyte;
 
-// Under a limit on address space, what is kept would crowd out the rest.
-size_t KeptByEach(size_t jobs) {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) return 0;
-  return 4 * kPieceBytes / std::max<size_t>(jobs, 2);
-}
+size_t kept_by_each_job = 0;
 
 std::unique_ptr<char[]> Untouched(size_t bytes) {
   return std::unique_ptr<char[]>(new (std::nothrow) char[bytes]);
@@ -36,19 +31,19 @@ void AdvisePieceWith(const std::unique_ptr<char[]>& block) {
 
 }  // namespace
 
-void KeepFreedMemory(size_t jobs) {
-  const size_t kept = KeptByEach(jobs);
-  if (kept == 0) return;
+void KeepFreedMemory(uint64_t budget_bytes, uint64_t jobs) {
+  // Under a limit on address space, what is kept would crowd out the rest.
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+  kept_by_each_job = std::min<uint64_t>(budget_bytes / 4 / jobs, 2 * kPieceBytes);
   mallopt(M_MXFAST, 0);  // Small blocks that wait for reuse would keep large gaps apart.
   mallopt(M_MMAP_THRESHOLD, kPieceBytes / 2);
-  mallopt(M_TOP_PAD, static_cast<int>(kept));
+  mallopt(M_TOP_PAD, static_cast<int>(kept_by_each_job));
 }
 
-void UseHugePages(size_t jobs) {
-  const size_t kept = KeptByEach(jobs);
-  if (kept == 0) return;
+void UseHugePages() {
+  if (kept_by_each_job == 0) return;
   AdvisePieceWith(Untouched(kMebibyte));
-  if (kept <= kPieceBytes) return;
+  if (kept_by_each_job <= kPieceBytes) return;
   // The second piece comes into being only once the first is full.
   const std::array filling = {Untouched(31 * kMebibyte), Untouched(31 * kMebibyte)};
   AdvisePieceWith(Untouched(2 * kMebibyte));

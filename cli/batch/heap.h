@@ -2,15 +2,15 @@
 // job keeps a heap of its own, since on a shared one they would queue for its lock.
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 
 namespace certiblock::cli::batch {
 
-// Call it before starting any thread.
-void KeepFreedMemory(size_t jobs);
+// The jobs keep up to a quarter of the budget. Call it before starting any thread.
+void KeepFreedMemory(uint64_t budget_bytes, uint64_t jobs);
 
 // Call it first in each job's thread.
-void UseHugePages(size_t jobs);
+void UseHugePages();
 
 // Gives what all the jobs have kept back to the system.
 void ReturnFreedMemory();

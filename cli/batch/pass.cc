@@ -72,7 +72,7 @@ class Pass {
     try {
       while (threads.size() < std::min(jobs, tasks_.size())) {
         threads.emplace_back([this] {
-          UseHugePages(batch_.jobs);
+          UseHugePages();
           Work();
         });
       }
