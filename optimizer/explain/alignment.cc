@@ -210,11 +210,13 @@ const Input* InputNow(const Block& old, const Input& input, const Target& after,
   const Input* same = after.FindInput(now, input.name());
   if (same != nullptr || old.op->inputs != "*") return same;
   // The editor can leave an input behind that is no longer listed, and its id is hashed too.
-  const std::string hashed = HashedId(input.name());
+  if (const Input* hashed = after.FindInput(now, HashedId(input.name()))) return hashed;
+  // The other way round, each input that is looked for hashes them all.
+  constexpr size_t kMostInputsHashed = 100;
   const std::span<const Input> inputs = after.InputsOf(now);
-  const auto twin = std::ranges::find_if(inputs, [&](const Input& it) {
-    return it.name() == hashed || HashedId(it.name()) == input.name();
-  });
+  if (inputs.size() > kMostInputsHashed) return nullptr;
+  const auto twin = std::ranges::find_if(
+      inputs, [&](const Input& it) { return HashedId(it.name()) == input.name(); });
   return twin == inputs.end() ? nullptr : &*twin;
 }
 
