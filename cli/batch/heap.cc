@@ -3,10 +3,12 @@
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <memory>
 #include <new>
 
@@ -29,6 +31,14 @@ void AdvisePieceWith(const std::unique_ptr<char[]>& block) {
   madvise(block.get() - offset, kPieceBytes, MADV_HUGEPAGE);
 }
 
+// It holds the records. Asking for more than is free makes it grow by its padding now.
+void AdviseMainHeap() {
+  char* const start = static_cast<char*>(sbrk(0));
+  void* volatile block = std::malloc(mallinfo2().fordblks + 1);
+  madvise(start, static_cast<char*>(sbrk(0)) - start, MADV_HUGEPAGE);
+  std::free(block);
+}
+
 }  // namespace
 
 void KeepFreedMemory(uint64_t budget_bytes, uint64_t jobs) {
@@ -38,6 +48,7 @@ void KeepFreedMemory(uint64_t budget_bytes, uint64_t jobs) {
   mallopt(M_MXFAST, 0);  // Small blocks that wait for reuse would keep large gaps apart.
   mallopt(M_MMAP_THRESHOLD, kPieceBytes / 2);
   mallopt(M_TOP_PAD, static_cast<int>(kept_by_each_job));
+  AdviseMainHeap();
 }
 
 void UseHugePages() {
