@@ -1,5 +1,6 @@
 #include "cli/batch/heap.h"
 
+#include <linux/mman.h>
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -27,8 +28,11 @@ std::unique_ptr<char[]> Untouched(size_t bytes) {
 
 void AdvisePieceWith(const std::unique_ptr<char[]>& block) {
   if (!block) return;
-  const size_t offset = reinterpret_cast<uintptr_t>(block.get()) % kPieceBytes;
-  madvise(block.get() - offset, kPieceBytes, MADV_HUGEPAGE);
+  char* const piece = block.get() - reinterpret_cast<uintptr_t>(block.get()) % kPieceBytes;
+  madvise(piece, kPieceBytes, MADV_HUGEPAGE);
+#ifdef MADV_COLLAPSE
+  madvise(piece, 4 * kMebibyte, MADV_COLLAPSE);  // The block has begun these on small pages.
+#endif
 }
 
 // It holds the records. Asking for more than is free makes it grow by its padding now.
