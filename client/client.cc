@@ -171,7 +171,9 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
   if (before.form() == ProjectForm::kJson && AsksForPictures(asked.media, asked.only, asked.skip)) {
     settings.skip.emplace_back(kPictureFamily);
   }
+  const ProgramDigests digests = DigestProgram(before.view());
   v1::OptimizeRequest request = RequestFor(before.view(), settings);
+  request.set_program_digest(digests.program);
   absl::StatusOr<v1::OptimizeResponse> response =
       optimizer_->Call(rpc::kOptimize, request, context);
   if (response.ok() && !response->wanted_assets().empty()) {
@@ -187,8 +189,8 @@ absl::StatusOr<Optimized> Client::Optimize(const Project& before, const Optimize
   if (absl::Status taken = TakeAssets(result); !taken.ok()) return taken;
   absl::StatusOr<Receipt> receipt = ReadWithTrustedKeys(
       [&](std::span<const PublicKey> keys) {
-        return VerifyReceipt(result.response.check().receipt(), keys, before.view(), result.view(),
-                             min_checker_);
+        return VerifyReceipt(result.response.check().receipt(), keys, digests,
+                             DigestProgram(result.view()), min_checker_);
       },
       context);
   if (!receipt.ok()) return receipt.status();

@@ -39,6 +39,7 @@ struct OptimizeOptions {
   // Told on the calling thread how many of the pictures' bytes are done, and of how many.
   std::function<void(uint64_t, uint64_t)> progress;
   PictureCache* pictures = nullptr;  // For a caller that optimizes many projects.
+  std::string program_digest;
 };
 
 // One thing that went or changed, for people. Strings are valid UTF-8 and hold users' text.
@@ -113,8 +114,8 @@ using Gate = std::function<absl::StatusOr<std::optional<Rejection>>(
 
 // The gate's last call is always about the returned result, so a caller can keep that receipt.
 // Steps that the gate refuses are dropped; if it refuses everything, the result is the input.
-// Errors: INVALID_ARGUMENT (unreadable project, unknown family, kind or name to keep, or something
-// in `only` that the lens forbids), CANCELLED, and the gate's own.
+// Errors: INVALID_ARGUMENT (unreadable project, unknown family, kind or name to keep, something
+// in `only` that the lens forbids, or a wrong `program_digest`), CANCELLED, and the gate's own.
 absl::StatusOr<Optimization> Optimize(const ProgramView& input, const OptimizeOptions& options,
                                       const Gate& gate);
 

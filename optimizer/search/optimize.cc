@@ -189,7 +189,8 @@ absl::StatusOr<Optimization> Optimize(const ProgramView& input, const OptimizeOp
                                       const Gate& gate) {
   absl::StatusOr<SearchPlan> plan = PlanFor(options);
   if (!plan.ok()) return plan.status();
-  const std::string input_digest = ProgramDigest(input);
+  const std::string input_digest =
+      options.program_digest.empty() ? ProgramDigest(input) : options.program_digest;
   absl::flat_hash_set<std::string> refused_families;
   PictureCache own_pictures;
   Job job = {input, options, options.pictures != nullptr ? *options.pictures : own_pictures};
@@ -204,6 +205,10 @@ absl::StatusOr<Optimization> Optimize(const ProgramView& input, const OptimizeOp
 
     const auto answer = gate({input.json, state->attached}, output, result.certificate);
     if (!answer.ok()) return answer.status();
+    if (answer->has_value() && !options.program_digest.empty() &&
+        input_digest != ProgramDigest(input)) {
+      return absl::InvalidArgumentError("`program_digest` is not the digest of this program");
+    }
     const bool no_steps = result.certificate.steps.empty();
     if (!answer->has_value() || (no_steps && result.json == input.json)) {
       return Completed(std::move(result), *job.survey, options.report_kept);

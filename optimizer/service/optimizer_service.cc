@@ -114,7 +114,8 @@ absl::StatusOr<v1::OptimizeResponse> AnswerOptimize(const Channel& checker, Pict
                           .cancelled = context.Stopper(),
                           .media = request.media(),
                           .progress = context.progress,
-                          .pictures = &pictures};
+                          .pictures = &pictures,
+                          .program_digest = request.program_digest()};
   if (request.has_remove_only()) {
     std::vector<Item>& items = options.remove_only.emplace();
     for (const v1::Item& item : request.remove_only().items()) {

@@ -43,6 +43,18 @@ TEST_F(OptimizerService, ReturnsASmallerProgramThatItsReceiptCovers) {
   EXPECT_GT(response.savings_size(), 0);
 }
 
+TEST_F(OptimizerService, TakesTheProgramsDigestButRefusesAWrongOne) {
+  v1::OptimizeRequest request = ExampleOptimizeRequest();
+  request.set_program_digest(ProgramDigest(BorrowedProgram(request.program()).view()));
+  const auto response = Must(optimizer_->Call(rpc::kOptimize, request));
+  EXPECT_EQ(FromProto(response.certificate()), FromProto(SoundRequest().certificate()));
+  EXPECT_TRUE(Must(VerifyResult(response)).accepted);
+
+  request.mutable_program()->mutable_project_json()->push_back(' ');
+  EXPECT_EQ(optimizer_->Call(rpc::kOptimize, request).status(),
+            absl::InvalidArgumentError("`program_digest` is not the digest of this program"));
+}
+
 TEST_F(OptimizerService, DropsTheStepsThatItsCheckerRefusesAndShipsTheRest) {
   const std::string refused = SoundRequest().certificate().steps(0).family();
   const auto older_checker = [&](v1::CheckRequest request, const CallContext&) {
