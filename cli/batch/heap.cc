@@ -35,7 +35,7 @@ void AdvisePieceWith(const std::unique_ptr<char[]>& block) {
 #endif
 }
 
-// It holds the records. Asking for more than is free makes it grow by its padding now.
+// It holds the records too. Asking for more than is free makes it grow by its padding now.
 void AdviseMainHeap() {
   char* const start = static_cast<char*>(sbrk(0));
   void* volatile block = std::malloc(mallinfo2().fordblks + 1);

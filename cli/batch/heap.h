@@ -9,7 +9,7 @@ namespace certiblock::cli::batch {
 // The jobs keep up to a quarter of the budget. Call it before starting any thread.
 void KeepFreedMemory(uint64_t budget_bytes, uint64_t jobs);
 
-// Call it first in each job's thread.
+// Call it first in each thread that is started for a job.
 void UseHugePages();
 
 // Gives what all the jobs have kept back to the system.

@@ -70,7 +70,7 @@ class Pass {
     next_ = announced_ = 0;
     std::vector<std::jthread> threads;
     try {
-      while (threads.size() < std::min(jobs, tasks_.size())) {
+      while (threads.size() + 1 < std::min(jobs, tasks_.size())) {
         threads.emplace_back([this] {
           UseHugePages();
           Work();
@@ -79,7 +79,7 @@ class Pass {
     } catch (const std::system_error&) {
       // There is no room for more threads, so fewer do the work.
     }
-    if (threads.empty()) Work();
+    Work();
   }
 
   void Work() {
