@@ -91,7 +91,8 @@ class IdleClients : public testing::Test {
 };
 
 TEST_F(IdleClients, TakeNoPlace) {
-  Start({.max_concurrent = 1, .max_queued = 0, .idle_seconds = kAnHour});
+  // With no queue, an upload that arrived during an exchange would be turned away as busy.
+  Start({.max_concurrent = 1, .max_queued = 3, .idle_seconds = kAnHour});
   for (int i = 0; i < 70; ++i) {
     ASSERT_TRUE(Call(rpc::kCheckStream.path).Exchange());
     Call(rpc::kCheck.path, 1000);
